@@ -1,0 +1,3 @@
+package prim
+
+func numberDecls() []Decl { return nil }
