@@ -1,0 +1,79 @@
+package absdomain
+
+import "github.com/schemeflow/schemeflow/cps"
+
+// A Driver is the interpreter's side of a Store. A language needs one only to
+// test its primitives, with Begin and Outcome.
+type Driver struct{ s *Store }
+
+// Drive returns the interpreter's side of s.
+func Drive(s *Store) Driver { return Driver{s} }
+
+// Limits bounds the sets in a value. Zero means no bound.
+type Limits struct {
+	// Objects is how many objects of one shape a value lists before they are grouped.
+	Objects int
+	// Procedures is how many closures it lists before they escape and it becomes open.
+	Procedures int
+}
+
+// Limit sets the bounds for later joins.
+func (d Driver) Limit(limits Limits) { d.s.limits = limits }
+
+// Begin starts the evaluation of a call. Point, below 2^28, names the call and
+// its context: allocations at one point share their objects.
+func (d Driver) Begin(call *cps.Call, point uint32) {
+	d.s.call, d.s.point = call, point
+	d.s.outcome.Failures, d.s.outcome.Results, d.s.outcome.Escaped = 0, d.s.outcome.Results[:0], false
+}
+
+// Outcome returns what has been reported since Begin.
+func (d Driver) Outcome() *Outcome { return &d.s.outcome }
+
+// Reserve returns the first of n new, empty addresses.
+func (d Driver) Reserve(n int) Address { return d.s.reserve(n) }
+
+// Get returns what a holds.
+func (d Driver) Get(a Address) Value { return d.s.get(a) }
+
+// Add joins v into what a holds. If a's range grows, the range of likely, which
+// may be empty, is tried as its bound.
+func (d Driver) Add(a Address, v, likely Value) { d.s.addBounded(a, v, likely) }
+
+// Expose lets unknown code read and write a.
+func (d Driver) Expose(a Address) { d.s.expose(a) }
+
+// Watch has wake called with each reader of an address that grows.
+func (d Driver) Watch(wake func(reader uint32)) { d.s.wake = wake }
+
+// ReadAs names the reader of later reads; 0 is nobody.
+func (d Driver) ReadAs(reader uint32) { d.s.reader = reader }
+
+// Settle passes values between groups and their members. Call it between steps.
+func (d Driver) Settle() { d.s.settle() }
+
+// Clock returns a timestamp, which advances whenever an address grows.
+func (d Driver) Clock() uint64 { return d.s.clock }
+
+// NewCode returns a new object of type Procedure or Control that carries id.
+func (d Driver) NewCode(t Types, id uint32) Value {
+	return d.s.ValueOf(d.s.addObject(object{types: t, payload: id}))
+}
+
+// Code returns the closures or continuations in v, in the order of their making.
+func (d Driver) Code(v Value) []Object { return d.s.items(v.procs) }
+
+// CodeID returns the id that NewCode was given.
+func (d Driver) CodeID(o Object) uint32 { return d.s.objects[o].payload }
+
+// EscapedProcedures returns the address of the closures that unknown code has.
+func (d Driver) EscapedProcedures() Address { return escapedProcedures }
+
+// Fields returns the addresses of o's fields, from first up to end.
+func (d Driver) Fields(o Object) (first, end Address) {
+	info := &d.s.objects[o]
+	return info.base, info.base + Address(info.fields)
+}
+
+// Size returns bounds on the addresses and objects so far.
+func (d Driver) Size() (addresses, objects int) { return len(d.s.cells), len(d.s.objects) }
