@@ -112,34 +112,3 @@ func (s Symbol) Name() string { return s.name.Value() }
 func NewString(text string) *String { return &String{Runes: []rune(text)} }
 
 func (s *String) String() string { return string(s.Runes) }
-
-// Cons returns a fresh pair.
-func Cons(car, cdr Value) *Pair { return &Pair{Car: car, Cdr: cdr} }
-
-// List returns a fresh list of the items.
-func List(items ...Value) Value { return ListEndingIn(Null, items) }
-
-// ListEndingIn returns fresh pairs that hold the items and end in tail.
-func ListEndingIn(tail Value, items []Value) Value {
-	for i := len(items) - 1; i >= 0; i-- {
-		tail = Cons(items[i], tail)
-	}
-	return tail
-}
-
-// Items returns the elements of a list, and false if it is dotted or cyclic.
-func Items(list Value) ([]Value, bool) {
-	var items []Value
-	var landmark *Pair // moves up at each power of two, so a cycle comes back to it
-	for {
-		pair, ok := list.(*Pair)
-		if !ok || pair == landmark {
-			return items, list == Null
-		}
-		items = append(items, pair.Car)
-		if n := len(items); n&(n-1) == 0 {
-			landmark = pair
-		}
-		list = pair.Cdr
-	}
-}
