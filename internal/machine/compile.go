@@ -152,7 +152,7 @@ func (p *procedureCompiler) call(call *cps.Call, s scope) *node {
 	if call.Op == cps.OpLetrec1 {
 		return p.letrec(call, s)
 	}
-	n := p.node(call, s.top.depth())
+	n := p.node(call, max(s.top.depth(), p.jumpSlot(call)))
 	if len(call.Conts) == 0 || call.Op == cps.OpTest && (len(call.Conts) != 2 || len(call.Args) != 1) {
 		p.reject(call.Pos, "a call is malformed")
 		return n
@@ -179,6 +179,17 @@ func (p *procedureCompiler) call(call *cps.Call, s scope) *node {
 		}
 	}
 	return n
+}
+
+// jumpSlot returns where the parameters of a jump's target lie, or 0. Operands
+// that are gathered no lower can be moved there one by one.
+func (p *procedureCompiler) jumpSlot(call *cps.Call) int {
+	if call.Op == cps.OpJump && len(call.Conts) > 0 {
+		if k, ok := call.Conts[0].(*cps.Var); ok && p.variable(k).target != nil {
+			return p.variable(k).target.slot
+		}
+	}
+	return 0
 }
 
 func (p *procedureCompiler) scheduleJumps(params []*cps.Var, args []cps.Expr, s scope) {
