@@ -1,0 +1,67 @@
+;;; Raising and handling. All that concerns handlers hangs off
+;;; with-exception-handler, so a program that only raises links next to nothing.
+
+;; The current handler, as a procedure of the object and whether it may return,
+;; or #f.
+(define %handler #f)
+
+(define-native (raise object)
+  (let ((handler %handler))
+    (when handler (handler object #f))
+    (%abort object)))
+
+(define-native (raise-continuable object)
+  (let ((handler %handler))
+    (if handler (handler object #t) (%abort object))))
+
+(define-native (%on-error object) (raise object))
+
+(define-native (error message . irritants)
+  (raise (%record 'error-object message irritants)))
+
+;: procedure procedure
+(define-native (with-exception-handler handler thunk)
+  (unless (and (procedure? handler) (procedure? thunk))
+    (%fail "with-exception-handler takes two procedures"))
+  (let ((outer %handler))
+    (%with-handler
+     (lambda (object continuable?)
+       (%with-handler
+        outer
+        (lambda ()
+          (if continuable?
+              (handler object)
+              (begin (handler object) (%fail "an exception handler returned"))))))
+     thunk)))
+
+(define (%with-handler handler thunk)
+  (let ((outer %handler))
+    (dynamic-wind (lambda () (set! %handler handler))
+                  thunk
+                  (lambda () (set! %handler outer)))))
+
+;; What guard expands into. The clauses run outside the body's winds, and get a
+;; thunk that goes back in to raise the object again.
+(define (%guard body clauses)
+  ((call/cc
+    (lambda (leave)
+      (with-exception-handler
+       (lambda (object)
+         (call/cc
+          (lambda (resume)
+            (leave (lambda () (clauses object (lambda () (resume #f)))))))
+         (raise-continuable object))
+       (lambda ()
+         (call-with-values body
+           (lambda results (lambda () (apply values results))))))))))
+
+(define-native (error-object? x)
+  (or (%error? x) (%record? x 'error-object)))
+
+;: error-object
+(define-native (error-object-message x)
+  (if (%error? x) (%error-message x) (%record-ref x 'error-object 0)))
+
+;: error-object
+(define-native (error-object-irritants x)
+  (if (%error? x) '() (%record-ref x 'error-object 1)))

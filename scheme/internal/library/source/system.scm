@@ -1,0 +1,42 @@
+;;; Leaving the program, and running code that is not part of it.
+
+(define (%exit-status object)
+  (cond ((exact-integer? object) object)
+        (object 0)
+        (else 1)))
+
+(define-native exit
+  (case-lambda
+    (() (%wind-to #f) (%exit 0))
+    ((object) (%wind-to #f) (%exit (%exit-status object)))))
+
+(define-native emergency-exit
+  (case-lambda
+    (() (%exit 0))
+    ((object) (%exit (%exit-status object)))))
+
+;: any [environment]
+(define-native eval
+  (case-lambda
+    ((expression) ((%compile expression (interaction-environment))))
+    ((expression environment) ((%compile expression environment)))))
+
+;: string [environment]
+(define-native load
+  (case-lambda
+    ((name) ((%compile-file name (interaction-environment))))
+    ((name environment) ((%compile-file name environment)))))
+
+;: pair...
+(define-native (environment . import-sets) (%environment import-sets))
+
+;: [integer]
+(define-native (scheme-report-environment . version) (%environment '((scheme r5rs))))
+
+;: [integer]
+(define-native (null-environment . version)
+  (%environment
+   '((only (scheme r5rs)
+           ... => _ and begin case cond define define-syntax delay do else if lambda let let*
+           let-syntax letrec letrec-syntax or quasiquote quote set! syntax-rules unquote
+           unquote-splicing))))
