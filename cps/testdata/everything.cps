@@ -1,0 +1,30 @@
+; Uses every operation, attribute and kind of literal.
+(cps 1 toy :open)
+(file 0 "a.scm")
+(file 1 "lib/b c.scm")
+(on-error fail)
+(global fail :external :exposed)
+(global count 0 @1:9 :assigned)
+(global late @2:9)
+(global data '#1=(1 -2.5 1e100 +nan.0 -inf.0 #!nan:fff8000000000000 1/3 123456789012345678901234567890 #n"+i"
+                  #\a #\x28 #\λ "a\n\"b\xff" sym |two words| |1+| || #u8(0 255) #() #(#t #f) (x . y)
+                  #!eof #!unspecified #!undefined () #2="shared" . #1#))
+(global escape ~1:3:1 :native
+  (P escape (k f) ~1:3:1 :library :opaque
+    (unknown-tail-call k f (P (ignored . results) :library :opaque (unknown-return k results :spread)))))
+(global either
+  (P p (k x @3:17 :cell) @3:1 :name p :next (P either (k x y . more) (unknown-return k y))
+    (unknown-return k x)))
+(P main (k)
+  (LET* (((x_1_1 @4:7) (car data @4:9 :name cadr :proven (0)))
+         ((...) (unknown-call escape either @5:1))
+         ((q r) (divide x_1_1 2))
+         ((first . rest) :name receiver (return q r))
+         (() (global-set! late '#2#))
+         ((n) (global-ref count))
+         ((|a b|) (call either (|call| n) :proven (args callee spread values bound index other)))
+         ((done) (let (J (v) (tail-call k either (cons v (global-ref late))))))
+         ((loop even?) (letrec1))
+         (() (letrec2 ^loop (P even? (k n) (unknown-return k #t)))))
+    (jump loop |a b|)))
+(J loop (i) (test (C () (jump done i)) (C () (jump loop (car i :proven (0)))) i))
