@@ -121,7 +121,6 @@ func productFits(x, y int64) bool {
 }
 
 // Div returns the quotient of two numbers. It fails just when b is an exact 0.
-// An exact 0 divided by anything else is an exact 0.
 func Div(a, b datum.Value) (datum.Value, error) {
 	if b == zero {
 		return nil, ErrDivisionByZero
@@ -142,8 +141,6 @@ func divide(a, b datum.Value) datum.Value {
 		}
 	}
 	switch kind := max(a.Kind(), b.Kind()); {
-	case a == zero:
-		return zero
 	case kind <= datum.KindRatio:
 		return FromRat(new(big.Rat).Quo(toRat(a), toRat(b)))
 	case kind == datum.KindFlonum:

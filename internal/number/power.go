@@ -8,6 +8,10 @@ import (
 	"github.com/schemeflow/schemeflow/internal/datum"
 )
 
+// SafePower is the greatest power that Expt takes whatever the size of the base.
+// It costs only a few multiplications, which have no limit either.
+const SafePower = 8
+
 // Sqrt returns the principal square root of a number, exact if both can be.
 func Sqrt(v datum.Value) datum.Value {
 	switch x := v.(type) {
@@ -56,8 +60,8 @@ func isNormal(f float64) bool { return isFinite(f) && math.Abs(f) >= 0x1p-1022 }
 func toWideFloat(v datum.Value) *big.Float { return new(big.Float).SetPrec(64).SetRat(toRat(v)) }
 
 // Expt raises a number to a power. It fails for an exact 0 to a power whose
-// real part is not positive, other than zero, and for an exact result of more
-// than about MaxBits.
+// real part is not positive, other than zero, and for a power beyond SafePower
+// that would give an exact result of more than about MaxBits.
 func Expt(base, power datum.Value) (datum.Value, error) {
 	switch {
 	case power == zero || base == one:
@@ -105,7 +109,7 @@ func exactPower(base datum.Value, power *big.Int) (datum.Value, error) {
 	if growth == 0 { // a fourth root of one
 		return powerBySquaring(base, new(big.Int).And(power, big.NewInt(3))), nil
 	}
-	if count, _ := power.Float64(); math.Abs(count)*growth > MaxBits {
+	if count, _ := power.Float64(); math.Abs(count) > SafePower && math.Abs(count)*growth > MaxBits {
 		return nil, ErrTooLarge
 	}
 	if base == two && power.Sign() > 0 {
