@@ -1,0 +1,63 @@
+package prim
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/schemeflow/schemeflow/absdomain"
+	"github.com/schemeflow/schemeflow/cps"
+	"github.com/schemeflow/schemeflow/internal/datum"
+	"github.com/schemeflow/schemeflow/internal/machine"
+	"github.com/schemeflow/schemeflow/internal/number"
+	"github.com/schemeflow/schemeflow/prescheme/internal/types"
+)
+
+func controlDecls() []*Decl {
+	sample := types.NewValue()
+	// Like a test, not takes any value: the top level is untyped.
+	not := declare("not", unary(func(v datum.Value) datum.Bool { return v == datum.False }), types.Boolean, types.Boolean).
+		needs(0).atLoad(unary(func(v datum.Value) datum.Bool { return v == datum.False })).
+		abstractly(func(_ *absdomain.Store, args []absdomain.Value) absdomain.Value {
+			return truth(args[0].May(False), args[0].May(^False))
+		})
+	not.Negates, not.WhenTrue, not.WhenFalse = true, False, ^False
+	return []*Decl{
+		not,
+		declare("unspecific", constant(datum.Unspecified), types.Unit),
+		declareTyped("error", stop, types.String(), types.Base(types.Integer), types.Base(types.Null)).takes(1, -1).
+			does(cps.NeverReturns|cps.Interacts).gives(absdomain.Value{}).atLoad(stop),
+		// The operand only shows the type.
+		declareTyped("%uninitialised", unary(zeroLike), sample, sample).
+			abstractly(func(_ *absdomain.Store, args []absdomain.Value) absdomain.Value { return uninitialised(args[0]) }),
+		// True on the machine, and false where C code starts the program.
+		declare("%standalone?", constant(datum.True), types.Boolean).does(cps.Interacts),
+	}
+}
+
+// A Stop is the end of a run that the program asked for by calling error. It is
+// no failed check, so that a call of error is not reported as a bug.
+type Stop struct{ Message string }
+
+func (s *Stop) Error() string { return s.Message }
+
+func stop(_ *machine.Machine, args []datum.Value) (datum.Value, error) {
+	var message strings.Builder
+	message.WriteString(cString(args[0]))
+	for _, irritant := range args[1:] {
+		fmt.Fprint(&message, " ", number.Format(irritant, 10))
+	}
+	return nil, &Stop{message.String()}
+}
+
+// cellDecls declares the cells that hold the top level's assigned variables.
+func cellDecls() []*Decl {
+	cell, content := types.NewValue(), types.NewValue()
+	return []*Decl{
+		declareTyped("%make-cell", nil, content, cell).does(cps.Allocates).
+			atLoad(unary(func(v datum.Value) *datum.Cell { return &datum.Cell{Value: v} })),
+		declareTyped("%cell-ref", nil, cell, content).reads(cells).
+			atLoad(unary(func(c *datum.Cell) datum.Value { return c.Value })),
+		declareTyped("%cell-set!", nil, cell, content, types.Base(types.Null)).writes(cells).
+			atLoad(binary(func(c *datum.Cell, v datum.Value) datum.Value { c.Value = v; return datum.Unspecified })),
+	}
+}

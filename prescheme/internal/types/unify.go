@@ -1,0 +1,111 @@
+package types
+
+// A Conflict says why two types cannot be made equal.
+type Conflict uint8
+
+// The outcomes of unification.
+const (
+	Agree    Conflict = iota
+	Differ            // their shapes differ
+	Circular          // a type would have to contain itself
+	NotOne            // a tuple stands where one value must
+)
+
+// Unify makes a and b equal by binding their variables.
+func Unify(a, b *Type) Conflict {
+	a, b = a.Resolve(), b.Resolve()
+	switch {
+	case a == b || a.Kind == Null || b.Kind == Null:
+		return Agree
+	case a.Kind == Variable:
+		return a.bind(b)
+	case b.Kind == Variable:
+		return b.bind(a)
+	case a.Kind != b.Kind || a.Name != b.Name || len(a.Parts) != len(b.Parts):
+		return Differ
+	}
+	for i, part := range a.Parts {
+		if conflict := Unify(part, b.Parts[i]); conflict != Agree {
+			return conflict
+		}
+	}
+	return Agree
+}
+
+func (v *Type) bind(t *Type) Conflict {
+	if v.single && t.Kind == Tuple {
+		return NotOne
+	}
+	circular := false
+	t.eachVariable(func(inner *Type) {
+		circular = circular || inner == v
+		inner.global = inner.global || v.global
+	})
+	if circular {
+		return Circular
+	}
+	if t.Kind == Variable {
+		t.single = t.single || v.single
+	}
+	v.link = t
+	return Agree
+}
+
+func (t *Type) eachVariable(visit func(*Type)) {
+	if t = t.Resolve(); t.Kind == Variable {
+		visit(t)
+	}
+	for _, part := range t.Parts {
+		part.eachVariable(visit)
+	}
+}
+
+// Generalize lets each use of t choose the variables that no global shares.
+func Generalize(t *Type) { t.eachVariable(func(v *Type) { v.generic = !v.global }) }
+
+// Share makes the variables of t the same for every use.
+func Share(t *Type) { t.eachVariable(func(v *Type) { v.global = true }) }
+
+// Instance returns t with fresh variables for its generic ones.
+func Instance(t *Type) *Type {
+	var fresh instance
+	return fresh.of(t)
+}
+
+type instance map[*Type]*Type
+
+func (fresh *instance) of(t *Type) *Type {
+	t = t.Resolve()
+	if t.generic {
+		if *fresh == nil {
+			*fresh = instance{}
+		}
+		if (*fresh)[t] == nil {
+			(*fresh)[t] = &Type{single: t.single}
+		}
+		return (*fresh)[t]
+	}
+	if len(t.Parts) == 0 {
+		return t
+	}
+	parts := make([]*Type, len(t.Parts))
+	for i, part := range t.Parts {
+		parts[i] = fresh.of(part)
+	}
+	return &Type{Kind: t.Kind, Parts: parts}
+}
+
+// Larger reports whether t, written out, has more than limit parts. It takes no
+// longer than that, however much t shares.
+func Larger(t *Type, limit int) bool { return countDown(t, limit) < 0 }
+
+func countDown(t *Type, left int) int {
+	left--
+	for _, part := range t.Resolve().Parts {
+		if left < 0 {
+			break
+		}
+		left = countDown(part, left)
+	}
+	return left
+}
