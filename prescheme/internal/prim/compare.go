@@ -12,13 +12,9 @@ import (
 )
 
 // A relation is the set of orders in which a comparison holds.
-type relation uint8
+type relation = number.Order
 
-const (
-	less relation = 1 << iota
-	equal
-	greater
-)
+const less, equal, greater = number.Less, number.Same, number.Greater
 
 var relations = [...]struct {
 	name  string
@@ -48,7 +44,7 @@ func comparisonDecls() []*Decl {
 	decls := comparisons[datum.Fixnum]("", "", types.Integer)
 	for i, d := range decls {
 		r := relations[i].holds
-		d.AtLoad = binary(func(a, b datum.Value) datum.Bool { return holds(r, number.Compare(a, b), number.Equal) })
+		d.AtLoad = binary(func(a, b datum.Value) datum.Bool { return number.Compare(a, b)&r != 0 })
 		d.Eval = func(_ *absdomain.Store, args []absdomain.Value) absdomain.Value {
 			possible := orders(spanOf(args[0]), spanOf(args[1]))
 			return truth(possible&r != 0, possible&^r != 0)

@@ -25,7 +25,7 @@ func controlDecls() []*Decl {
 		not,
 		declare("unspecific", constant(datum.Unspecified), types.Unit),
 		declareTyped("error", stop, types.String(), types.Base(types.Integer), types.Base(types.Null)).takes(1, -1).
-			does(cps.NeverReturns|cps.Interacts).gives(absdomain.Value{}).atLoad(stop),
+			does(cps.NeverReturns | cps.Interacts).gives(absdomain.Value{}).atLoad(stop),
 		// The operand only shows the type.
 		declareTyped("%uninitialised", unary(zeroLike), sample, sample).
 			abstractly(func(_ *absdomain.Store, args []absdomain.Value) absdomain.Value { return uninitialised(args[0]) }),

@@ -137,15 +137,15 @@ func declareTyped(name string, run machine.Func, parts ...*types.Type) *Decl {
 	return &Decl{Prim: cps.Prim{Name: name}, Run: run, Type: types.Procedure(parts[:len(parts)-1], parts[len(parts)-1])}
 }
 
-func (d *Decl) takes(least, most int) *Decl         { d.MinArgs, d.MaxArgs = least, most; return d }
-func (d *Decl) needs(ts ...absdomain.Types) *Decl   { d.Needs = ts; return d }
-func (d *Decl) fails(checks cps.Checks) *Decl       { d.Checks |= checks; return d }
-func (d *Decl) does(effects cps.Effects) *Decl      { d.Effects |= effects; return d }
-func (d *Decl) reads(regions cps.Regions) *Decl     { d.Reads = regions; return d }
-func (d *Decl) writes(regions cps.Regions) *Decl    { d.Writes = regions; return d }
-func (d *Decl) abstractly(eval evalFunc) *Decl      { d.Eval = eval; return d }
-func (d *Decl) atLoad(meaning machine.Func) *Decl   { d.AtLoad = meaning; return d }
-func (d *Decl) runTimeOnly() *Decl                  { d.RunTimeOnly = true; return d }
+func (d *Decl) takes(least, most int) *Decl       { d.MinArgs, d.MaxArgs = least, most; return d }
+func (d *Decl) needs(ts ...absdomain.Types) *Decl { d.Needs = ts; return d }
+func (d *Decl) fails(checks cps.Checks) *Decl     { d.Checks |= checks; return d }
+func (d *Decl) does(effects cps.Effects) *Decl    { d.Effects |= effects; return d }
+func (d *Decl) reads(regions cps.Regions) *Decl   { d.Reads = regions; return d }
+func (d *Decl) writes(regions cps.Regions) *Decl  { d.Writes = regions; return d }
+func (d *Decl) abstractly(eval evalFunc) *Decl    { d.Eval = eval; return d }
+func (d *Decl) atLoad(meaning machine.Func) *Decl { d.AtLoad = meaning; return d }
+func (d *Decl) runTimeOnly() *Decl                { d.RunTimeOnly = true; return d }
 func (d *Decl) gives(result absdomain.Value) *Decl {
 	return d.abstractly(func(s *absdomain.Store, _ []absdomain.Value) absdomain.Value {
 		s.Fail(d.Checks &^ cps.CheckArgs)

@@ -147,7 +147,9 @@ func (op arithmetic) unbounded(unit int64, args []datum.Value) (datum.Value, err
 func unaryInteger(name string, word func(int64) int64, onSpan func(span) span, exact func(datum.Value) datum.Value) *Decl {
 	return declare(name, unary(func(a datum.Fixnum) datum.Fixnum { return datum.Fixnum(word(int64(a))) }), types.Integer, types.Integer).
 		atLoad(unary(exact)).
-		abstractly(func(_ *absdomain.Store, args []absdomain.Value) absdomain.Value { return onSpan(spanOf(args[0])).value() })
+		abstractly(func(_ *absdomain.Store, args []absdomain.Value) absdomain.Value {
+			return onSpan(spanOf(args[0])).value()
+		})
 }
 
 // unary and binary make the concrete meaning of a primitive that cannot fail.

@@ -1,0 +1,17 @@
+(define (opcode name)
+  (let search ((rows instruction-table) (code 0))
+    (cond ((null? rows) (error "no such instruction" name))
+          ((eq? (caar rows) name) code)
+          (else (search (cdr rows) (+ code 1))))))
+
+(define (label-addresses lines address)
+  (cond ((null? lines) '())
+        ((pair? (car lines)) (label-addresses (cdr lines) (+ address (length (car lines)))))
+        (else (cons (cons (car lines) address) (label-addresses (cdr lines) address)))))
+
+(define (assemble lines)
+  (let ((labels (label-addresses lines 0)))
+    (define (operand x) (cond ((assq x labels) => cdr) (else x)))
+    (define (encode line)
+      (if (pair? line) (cons (opcode (car line)) (map operand (cdr line))) '()))
+    (list->vector (apply append (map encode lines)))))
