@@ -36,6 +36,9 @@ func (d Driver) Reserve(n int) Address { return d.s.reserve(n) }
 // Get returns what a holds.
 func (d Driver) Get(a Address) Value { return d.s.get(a) }
 
+// Peek returns what a holds, without making the reader depend on it.
+func (d Driver) Peek(a Address) Value { return d.s.cells[a].value }
+
 // Add joins v into what a holds. If a's range grows, the range of likely, which
 // may be empty, is tried as its bound.
 func (d Driver) Add(a Address, v, likely Value) { d.s.addBounded(a, v, likely) }

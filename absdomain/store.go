@@ -68,6 +68,7 @@ func (s *Store) Fail(checks cps.Checks) { s.outcome.Failures |= checks }
 func (s *Store) Yield(v Value) { s.outcome.Results = append(s.outcome.Results, v) }
 
 // Escape hands v to unknown code, which may call or change all that it reaches.
+// A primitive that may do so has the effect cps.RunsUnknown.
 func (s *Store) Escape(v Value) {
 	s.outcome.Escaped = true
 	s.escape(v)

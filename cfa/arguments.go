@@ -1,0 +1,98 @@
+package cfa
+
+import (
+	"slices"
+
+	"github.com/schemeflow/schemeflow/absdomain"
+	"github.com/schemeflow/schemeflow/cps"
+)
+
+// maxSpread is how many elements of a spread list are told apart.
+const maxSpread = 8
+
+// arguments are the values of a call or a return: the fixed ones, then any number
+// from more, unless that is empty.
+type arguments struct {
+	fixed []value
+	more  value
+}
+
+// fit reports whether lambda accepts some count of the arguments, and every count.
+func (a arguments) fit(lambda *cps.Lambda) (may, must bool) {
+	exact := lambda.Accepts(len(a.fixed))
+	if a.more.IsEmpty() {
+		return exact, exact
+	}
+	return exact || lambda.Required() > len(a.fixed), exact && lambda.Surplus != cps.RejectSurplus
+}
+
+// paramValues returns a value for each parameter of a lambda that the arguments
+// may fit. The slice is valid until the next call.
+func (e *engine) paramValues(at site, purpose int32, lambda *cps.Lambda, args arguments) []value {
+	required := lambda.Required()
+	given := min(required, len(args.fixed))
+	if given == len(lambda.Params) {
+		return args.fixed[:given]
+	}
+	e.params = append(e.params[:0], args.fixed[:given]...)
+	for range required - given {
+		e.params = append(e.params, args.more)
+	}
+	if lambda.Surplus == cps.ListSurplus {
+		var rest value
+		if lists := e.lists(lambda.Pos); lists != nil {
+			e.begin(at, purpose)
+			rest = lists.List(e.store, args.fixed[given:], args.more)
+		}
+		e.params = append(e.params, rest)
+	}
+	return e.params
+}
+
+func (e *engine) lists(pos cps.Pos) absdomain.Lists {
+	lists, ok := e.lang.(absdomain.Lists)
+	if !ok {
+		e.err = cps.Errorf(pos, "a rest parameter or spread call needs a language that implements absdomain.Lists")
+	}
+	return lists
+}
+
+// spread calls use with each sequence of values that the operands may stand
+// for, the last of them being a list.
+func (e *engine) spread(at site, operands []value, use func(arguments)) {
+	lists := e.lists(at.in.Call.Pos)
+	if lists == nil {
+		return
+	}
+	fixed, list := slices.Clone(operands[:len(operands)-1]), operands[len(operands)-1]
+	for taken := 0; ; taken++ {
+		head, tail, mayEnd, mayBeImproper := lists.Unlist(e.store, list)
+		isLong := !head.IsEmpty() && (taken == maxSpread || e.store.Covers(tail, list))
+		if mayBeImproper || isLong { // a long list may be cyclic
+			e.fail(at, cps.CheckSpread)
+		}
+		if mayEnd {
+			use(arguments{fixed: fixed})
+		}
+		if head.IsEmpty() || tail.IsEmpty() {
+			return
+		}
+		fixed, list = append(fixed, head), tail
+		if isLong {
+			use(arguments{fixed: fixed, more: e.elements(lists, list)})
+			return
+		}
+	}
+}
+
+// elements returns all that a list may hold.
+func (e *engine) elements(lists absdomain.Lists, list value) value {
+	for {
+		head, tail, _, _ := lists.Unlist(e.store, list)
+		longer := e.store.Join(list, tail)
+		if longer == list {
+			return head
+		}
+		list = longer
+	}
+}

@@ -1,0 +1,225 @@
+package plan
+
+import (
+	"github.com/schemeflow/schemeflow/absdomain"
+	"github.com/schemeflow/schemeflow/cps"
+)
+
+const (
+	// maxBlockSize keeps a change to one value from repeating a long body.
+	maxBlockSize = 48
+	// maxDemandDepth bounds the chain of callees that are planned ahead of
+	// their callers for the sake of their summaries.
+	maxDemandDepth = 200
+)
+
+type builder struct {
+	*Plan
+	program *cps.Program
+	lang    absdomain.Language
+	store   *absdomain.Store
+	driver  absdomain.Driver
+	err     error
+
+	position
+	demandDepth int
+	trail       []rebinding
+	vars        []*family
+	globals     []*family
+	joins       map[*cps.Var]*join
+	literals    literals
+	loads       loads
+
+	instrSlab   slab[Instr]
+	slotSlab    slab[Slot]
+	familySlab  slab[family]
+	blockSlab   slab[Block]
+	operandSlab slab[Operand]
+	pointerSlab slab[*Slot]
+}
+
+// position is where the next instruction goes.
+type position struct {
+	unit   *Proc // the outermost procedure around it
+	block  *Block
+	tail   **Instr
+	inLoop bool
+	writes writeTimes
+}
+
+// Build compiles a verified, numbered program, and gives its globals their
+// first values.
+func Build(program *cps.Program, lang absdomain.Language, store *absdomain.Store) (*Plan, error) {
+	b := &builder{
+		Plan: &Plan{
+			Procs:  make([]*Proc, len(program.Lambdas)),
+			Instrs: make([]*Instr, len(program.Calls)),
+			Vars:   make([]Place, len(program.Vars)),
+		},
+		program: program, lang: lang, store: store, driver: absdomain.Drive(store),
+		vars:     make([]*family, len(program.Vars)),
+		globals:  make([]*family, len(program.Globals)),
+		joins:    map[*cps.Var]*join{},
+		literals: newLiterals(),
+		loads:    newLoads(program),
+	}
+	b.Globals = b.driver.Reserve(len(program.Globals))
+	for _, global := range program.Globals {
+		b.declareGlobal(global)
+	}
+	b.Main = b.newProc(program.Main, nil)
+	b.closedValue(b.Main)
+	for i := 0; i < len(b.Closed); i++ {
+		b.planUnit(b.Closed[i])
+	}
+	return b.Plan, b.err
+}
+
+func (b *builder) declareGlobal(global *cps.Global) {
+	var first absdomain.Value
+	var callee *Proc
+	switch init := global.Init.(type) {
+	case *cps.Lambda:
+		callee = b.newProc(init, nil)
+		first = b.closedValue(callee)
+	case *cps.Literal:
+		first = b.Constants[b.literal(init).root.fixed.Index]
+	}
+	address := b.Globals + absdomain.Address(global.ID)
+	b.driver.Add(address, first, absdomain.Value{})
+	switch {
+	case global.External && global.Init == nil, global.Exposed && global.Assigned:
+		b.driver.Expose(address)
+	case global.Exposed:
+		b.store.Escape(first)
+	}
+	if global.Init == nil || global.Assigned {
+		b.globals[global.ID] = b.fixedFamily(Operand{Global, global.ID}, absdomain.AllTypes)
+		return
+	}
+	b.globals[global.ID] = b.constant(first)
+	b.globals[global.ID].callee = callee
+}
+
+func (b *builder) closedValue(proc *Proc) absdomain.Value {
+	b.Closed = append(b.Closed, proc)
+	return b.driver.NewCode(absdomain.Procedure, uint32(len(b.Closed)-1))
+}
+
+func (b *builder) newProc(lambda *cps.Lambda, parent *Proc) *Proc {
+	var head *Proc
+	for link := &head; lambda != nil; lambda, link = lambda.Next, &(*link).Next {
+		*link = &Proc{Lambda: lambda, Parent: parent, lastLambda: lambda.ID}
+		(*link).Head = head
+		b.Procs[lambda.ID] = *link
+	}
+	return head
+}
+
+// planUnit plans an outermost procedure, unless that has begun already.
+func (b *builder) planUnit(proc *Proc) {
+	if proc.Blocks != nil || proc.Parent != nil || b.demandDepth >= maxDemandDepth {
+		return
+	}
+	outer := b.unit
+	b.unit = proc
+	b.demandDepth++
+	b.planProc(proc)
+	b.demandDepth--
+	b.unit = outer
+}
+
+func (b *builder) planProc(proc *Proc) {
+	outer, mark := b.position, len(b.trail)
+	for clause := proc; clause != nil; clause = clause.Next {
+		b.inLoop = false
+		b.enter(b.newBlock(clause, clause.Lambda))
+		clause.Cont = b.newSlot(b.block, absdomain.Control)
+		clause.Cont.Register = -1
+		b.vars[clause.Lambda.Cont.ID] = b.newFamily(clause.Cont)
+		b.planBody(clause.Lambda.Body)
+		b.finishSummary(clause)
+		b.undo(mark)
+		if parent := clause.Parent; parent != nil {
+			parent.lastLambda = max(parent.lastLambda, clause.lastLambda)
+		}
+	}
+	proc.importOf = nil
+	b.position = outer
+}
+
+// newBlock makes the block of a lambda, which may be nil, with its parameters.
+func (b *builder) newBlock(proc *Proc, lambda *cps.Lambda) *Block {
+	block := b.blockSlab.one()
+	*block = Block{Proc: proc, Index: int32(len(proc.Blocks)), Lambda: lambda, InLoop: b.inLoop}
+	proc.Blocks = append(proc.Blocks, block)
+	if lambda == nil {
+		return block
+	}
+	block.Params = b.pointerSlab.take(len(lambda.Params))
+	for i, param := range lambda.Params {
+		block.Params[i] = b.newSlot(block, absdomain.AllTypes)
+		makeParam(block.Params[i])
+		b.Vars[param.ID] = Place{Block: block, Param: block.Params[i]}
+	}
+	return block
+}
+
+// enter moves to the start of a block, and brings its parameters into scope.
+func (b *builder) enter(block *Block) {
+	b.block, b.tail = block, &block.First
+	if block.Lambda != nil {
+		block.Call = block.Lambda.Body
+		for i, param := range block.Lambda.Params {
+			b.vars[param.ID] = b.newFamily(block.Params[i])
+		}
+	}
+}
+
+// emit appends an instruction that records nothing.
+func (b *builder) emit(op Op, args ...*family) *Instr {
+	in := b.instrSlab.one()
+	in.Op, in.Block, in.Index = op, b.block, -1
+	in.Args = b.operandSlab.take(len(args))
+	for i, arg := range args {
+		if arg != nil {
+			in.Args[i] = operandIn(b.block, b.current(arg))
+		}
+	}
+	*b.tail, b.tail = in, &in.Next
+	b.block.size++
+	return in
+}
+
+// emitCall appends the instruction for a call, with room to record its operands
+// and results.
+func (b *builder) emitCall(op Op, call *cps.Call, args []*family, results int) *Instr {
+	in, proc := b.emit(op, args...), b.block.Proc
+	in.Call, in.Index, in.Fact = call, proc.Instrs, proc.Facts
+	in.Operands = len(args)
+	proc.Instrs++
+	proc.Facts += int32(len(args) + results)
+	in.Results = b.pointerSlab.take(results)
+	if call != nil {
+		b.Instrs[call.ID] = in
+	}
+	return in
+}
+
+// A slab hands out zeroed memory from a few large allocations.
+type slab[T any] struct {
+	free []T
+	size int
+}
+
+func (s *slab[T]) take(n int) []T {
+	if n > len(s.free) {
+		s.size = min(2*s.size+32, 1024)
+		s.free = make([]T, max(n, s.size))
+	}
+	taken := s.free[:n:n]
+	s.free = s.free[n:]
+	return taken
+}
+
+func (s *slab[T]) one() *T { return &s.take(1)[0] }

@@ -1,0 +1,113 @@
+package plan
+
+import (
+	"slices"
+
+	"github.com/schemeflow/schemeflow/cps"
+)
+
+// What was learnt on the ways to a join is kept only up to these bounds, so
+// that planning stays linear. Forgetting it is always sound.
+const (
+	maxLookBack = 32
+	maxMeetings = 12
+)
+
+// A join is a jump lambda. One that is no loop knows all its jumps by the time
+// its body is planned, and so can keep what they have learnt.
+type join struct {
+	block  *Block
+	isLoop bool
+	mark   int // the length of the trail where it is bound
+	jumps  []arrival
+	writes writeTimes
+}
+
+type arrival struct {
+	jump *Instr
+	// narrowed holds the slots that have come into use since the join was bound.
+	narrowed []*Slot
+}
+
+// A meeting is a slot that joins the versions of one variable that the jumps
+// bring. It becomes a parameter of the join only if the body uses it.
+type meeting struct {
+	join   *join
+	before *Slot
+}
+
+func (b *builder) declareJoin(name *cps.Var, lambda *cps.Lambda) *join {
+	j := &join{block: b.newBlock(b.block.Proc, lambda), mark: len(b.trail)}
+	b.joins[name] = j
+	return j
+}
+
+func (b *builder) declareLoop(name *cps.Var, lambda *cps.Lambda) *join {
+	j := b.declareJoin(name, lambda)
+	j.isLoop, j.block.InLoop = true, true
+	return j
+}
+
+func (b *builder) jump(in *Instr, j *join) {
+	in.Target = j.block
+	if j.isLoop {
+		return
+	}
+	recent := b.trail[max(j.mark, len(b.trail)-maxLookBack):]
+	narrowed := b.pointerSlab.take(len(recent))[:0]
+	for _, entry := range slices.Backward(recent) {
+		if slot := entry.family.latest; slot != entry.family.root && !slices.Contains(narrowed, slot) {
+			narrowed = append(narrowed, slot)
+		}
+	}
+	j.jumps = append(j.jumps, arrival{in, narrowed})
+	j.writes.include(&b.writes)
+}
+
+// enterJoin moves to the start of j and returns its body, unless nothing jumps there.
+func (b *builder) enterJoin(j *join) *cps.Call {
+	if len(j.jumps) == 0 {
+		return nil
+	}
+	b.writes, b.inLoop = j.writes, j.block.InLoop
+	meetings := 0
+	for _, arrival := range j.jumps {
+		for _, narrowed := range arrival.narrowed {
+			before := b.current(narrowed.family)
+			if before != nil && before.block != j.block && meetings < maxMeetings {
+				b.meet(j, before)
+				meetings++
+			}
+		}
+	}
+	b.enter(j.block)
+	return j.block.Lambda.Body
+}
+
+func (b *builder) meet(j *join, before *Slot) {
+	slot := b.newSlot(j.block, 0)
+	slot.Register, slot.pending = -1, &meeting{j, before}
+	for _, arrival := range j.jumps {
+		slot.types |= arrival.version(before).types
+	}
+	b.rebind(before.family, slot)
+}
+
+// version returns the slot that this jump has in place of before.
+func (a arrival) version(before *Slot) *Slot {
+	for _, slot := range a.narrowed {
+		if slot.family == before.family {
+			return slot
+		}
+	}
+	return before
+}
+
+func (m *meeting) materialise(slot *Slot) {
+	slot.pending = nil
+	m.join.block.Params = append(m.join.block.Params, slot)
+	for _, arrival := range m.join.jumps {
+		operand := operandIn(arrival.jump.Block, arrival.version(m.before))
+		arrival.jump.Args = append(arrival.jump.Args, operand)
+	}
+}

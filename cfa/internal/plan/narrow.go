@@ -1,0 +1,129 @@
+package plan
+
+import "github.com/schemeflow/schemeflow/absdomain"
+
+// describedArgs is how many operands a condition knows the types of.
+const describedArgs = 2
+
+// outcomeTypes gives the types of each operand when a result is false and true.
+type outcomeTypes [describedArgs][2]absdomain.Types
+
+// A condition says what the truth of a result tells of the operands it came from.
+type condition struct {
+	args  []*family
+	types outcomeTypes
+	prim  *absdomain.Primitive // nil for the result of a procedure
+}
+
+func side(outcome bool) int {
+	if outcome {
+		return 1
+	}
+	return 0
+}
+
+func orAll(t absdomain.Types) absdomain.Types {
+	if t == 0 {
+		return absdomain.AllTypes
+	}
+	return t
+}
+
+func primCondition(prim *absdomain.Primitive, args []*family) *condition {
+	if len(args) == 0 || prim.WhenTrue|prim.WhenFalse == 0 && prim.Assume == nil && !prim.Negates {
+		return nil
+	}
+	return &condition{args: args, prim: prim, types: outcomeTypes{
+		{orAll(prim.WhenFalse), orAll(prim.WhenTrue)},
+		{absdomain.AllTypes, absdomain.AllTypes},
+	}}
+}
+
+// typesOf returns the types that f can have, given this outcome of c, which may be nil.
+func (c *condition) typesOf(f *family, outcome bool) absdomain.Types {
+	types := absdomain.AllTypes
+	for ; c != nil; c, outcome = c.negated(), !outcome {
+		for i, arg := range c.args[:min(len(c.args), describedArgs)] {
+			if arg == f {
+				types &= c.types[i][side(outcome)]
+			}
+		}
+	}
+	return types
+}
+
+// negated returns the condition that c is the negation of, or nil.
+func (c *condition) negated() *condition {
+	if c.prim == nil || !c.prim.Negates {
+		return nil
+	}
+	return c.args[0].condition
+}
+
+// narrow gives f a new slot that has only these types, for the caller to fill.
+// It returns nil for a constant.
+func (b *builder) narrow(f *family, types absdomain.Types) *Slot {
+	if f.isConstant() {
+		return nil
+	}
+	slot := b.newSlot(b.block, b.current(f).types&types)
+	b.rebind(f, slot)
+	return slot
+}
+
+// narrowOperand has in write back its operand i, if that may teach something.
+func (b *builder) narrowOperand(in *Instr, i int, arg *family, types absdomain.Types, always bool) {
+	if !always && b.current(arg).types&^types == 0 || arg.isConstant() {
+		return
+	}
+	if in.Narrowed == nil {
+		in.Narrowed = b.pointerSlab.take(len(in.Args))
+	}
+	// The slot is filled from this operand, which knows nothing of what the same
+	// instruction learns from another use of the same value.
+	known := b.current(arg)
+	for earlier := range i {
+		if in.Narrowed[earlier] == known {
+			return
+		}
+	}
+	in.Narrowed[i] = b.narrow(arg, types)
+}
+
+func (b *builder) filter(f *family, types absdomain.Types) {
+	if b.current(f).types&^types == 0 {
+		return
+	}
+	in := b.emit(Filter, f)
+	in.Types, in.Results = types, b.pointerSlab.take(1)
+	in.Results[0] = b.narrow(f, types)
+}
+
+// branchTypes returns the types that f can have if a test of it has this outcome.
+func (b *builder) branchTypes(f *family, outcome bool) absdomain.Types {
+	v := absdomain.Of(b.current(f).types)
+	if f.isConstant() {
+		v = b.Constants[f.root.fixed.Index]
+	}
+	return b.lang.Branch(b.store, v, outcome).Types()
+}
+
+// assume narrows the operands of c, which may be nil, to those with this outcome.
+func (b *builder) assume(c *condition, outcome bool) {
+	for ; c != nil; c, outcome = c.negated(), !outcome {
+		for i, arg := range c.args[:min(len(c.args), describedArgs)] {
+			b.filter(arg, c.types[i][side(outcome)])
+		}
+		if c.prim == nil || c.prim.Assume == nil {
+			continue
+		}
+		in := b.emit(Assume, c.args...)
+		in.Prim, in.Outcome = c.prim, outcome
+		for i, arg := range c.args {
+			b.narrowOperand(in, i, arg, absdomain.AllTypes, true)
+			if len(c.args) == len(in.Compared) && arg.root.block != nil && arg.root.Register < 0 {
+				in.Compared[i] = arg.root
+			}
+		}
+	}
+}

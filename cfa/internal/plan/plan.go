@@ -1,0 +1,173 @@
+// Package plan compiles CPS into the form that the abstract interpreter runs.
+//
+// A procedure becomes blocks. A block starts where control can arrive from
+// elsewhere (a procedure's entry, a jump lambda, the continuation of a procedure
+// call) and is a tree of instructions, since it includes the branches of tests.
+//
+// A variable becomes several slots: it gets a new one wherever more is known of
+// it, after a test or a passed check. So the interpreter narrows variables while
+// knowing only of immutable bindings. A slot that only its own block uses lives
+// in a register; the others have an address in their procedure's frame.
+package plan
+
+import (
+	"github.com/bits-and-blooms/bitset"
+
+	"github.com/schemeflow/schemeflow/absdomain"
+	"github.com/schemeflow/schemeflow/cps"
+)
+
+// A Plan is a compiled program. It belongs to one store.
+type Plan struct {
+	Main *Proc
+	// Closed lists the procedures without free variables. The closure of each
+	// is a constant, whose code id is its index here.
+	Closed    []*Proc
+	Constants []absdomain.Value
+	// Globals is the address of global 0.
+	Globals absdomain.Address
+	// Registers is the most that one block needs.
+	Registers int
+	// Points counts the allocation points that literals have used.
+	Points uint32
+
+	// Procs, Instrs and Vars go by the ids of lambdas, calls and variables.
+	// Code that plainly cannot run has no entry.
+	Procs  []*Proc
+	Instrs []*Instr
+	Vars   []Place
+}
+
+// A Place says where an activation keeps a variable's values: in the slot of a
+// parameter, or else among its facts.
+type Place struct {
+	Block *Block
+	Param *Slot
+	Fact  int32
+}
+
+// A Proc is one clause of a procedure.
+type Proc struct {
+	Lambda       *cps.Lambda
+	Parent, Next *Proc
+	// Blocks starts with the entry.
+	Blocks []*Block
+	// Imports says where Parent keeps each free slot. All clauses share the
+	// list of the first, which is Head.
+	Head    *Proc
+	Imports []Operand
+	// Cont holds the continuation, if an inner procedure uses it.
+	Cont *Slot
+	// Frame, Instrs and Facts count what an activation needs room for.
+	Frame, Instrs, Facts int32
+
+	lastLambda int32
+	importOf   map[*Slot]int32
+	summary    summary
+}
+
+// Contains reports whether inner is p, or is written inside it.
+func (p *Proc) Contains(inner *Proc) bool {
+	return p.Lambda.ID <= inner.Lambda.ID && inner.Lambda.ID <= p.lastLambda
+}
+
+// A Block is what one step of the interpreter runs.
+type Block struct {
+	Proc  *Proc
+	Index int32
+	// InLoop says that it may run more than once in an activation.
+	InLoop bool
+	// Lambda is nil where a long block was cut in two.
+	Lambda *cps.Lambda
+	// Call is the first call in it.
+	Call *cps.Call
+	// Owner is the instruction whose continuation this is, if any.
+	Owner *Instr
+	// Params holds Lambda's parameters, then the narrowed slots that meet here.
+	Params []*Slot
+	First  *Instr
+
+	registers, size int32
+	live            *bitset.BitSet
+}
+
+// A Slot is one version of a variable or of an intermediate result.
+type Slot struct {
+	// Register is its index in its block, or -1 for a parameter.
+	Register int32
+	// Offset is its index in the frame, or -1 if no other block uses it.
+	Offset int32
+	// Likely is what a parameter was last compared with: a guess at its bounds.
+	Likely absdomain.Value
+
+	block   *Block // nil for a constant or a global, which is at fixed
+	fixed   Operand
+	types   absdomain.Types // all that it can have, whatever the analysis finds
+	family  *family
+	pending *meeting
+}
+
+// A Source says where an operand is.
+type Source uint8
+
+// The sources, with what Operand.Index means for each.
+const (
+	Nowhere  Source = iota // a jump lambda; for a continuation, the procedure's own
+	Constant               // Plan.Constants
+	Register
+	Frame
+	Import // Proc.Imports
+	Global // the id
+)
+
+// An Operand is the input of an instruction.
+type Operand struct {
+	Source Source
+	Index  int32
+}
+
+// An Op is the kind of an instruction.
+type Op uint8
+
+// The instructions. Those from Test on end their path through the block.
+const (
+	Note      Op = iota // record Args
+	Prim                // Results = Prim(Args); Narrowed = Args afterwards
+	Closure             // Results = a closure of Proc
+	GetGlobal           // Results = Call.Global
+	SetGlobal           // Call.Global = Args[0]
+	Filter              // Results = the part of Args[0] that has Types
+	Assume              // Narrowed = the parts of Args for which Prim gives Outcome
+	Test                // on to Next and to Else; Narrowed = Args[0] in each
+	Call                // call Args[0], returning to Target or else to Cont
+	Return              // pass Args to Target or else to Cont
+	Jump                // bind Target's Params to Args
+	Unknown             // run unknown code, returning to Target
+)
+
+// An Instr is an instruction. Its path ends if an operand is empty.
+type Instr struct {
+	Op      Op
+	Outcome bool
+	// Named says that the operator of a Call is defined as a procedure, rather
+	// than received as a value.
+	Named bool
+	Types absdomain.Types
+	// Index numbers the instructions of a procedure that have a Call or make a
+	// closure. Their operands and then their results are recorded from Fact on.
+	Index, Fact int32
+	// Operands is how many of Args are recorded.
+	Operands int
+	Cont     Operand
+	Call     *cps.Call
+	Args     []Operand
+	// Results and Narrowed may hold nil where nobody needs the value.
+	Results, Narrowed []*Slot
+	// Compared holds the parameters that the operands of an Assume come from.
+	Compared   [2]*Slot
+	Prim       *absdomain.Primitive
+	Proc       *Proc
+	Block      *Block // the one it is in
+	Target     *Block
+	Next, Else *Instr
+}

@@ -1,0 +1,117 @@
+package plan
+
+import "github.com/schemeflow/schemeflow/absdomain"
+
+// A family is all the slots that hold one and the same run-time value: a
+// variable, its other names, and its narrowed versions.
+type family struct {
+	root *Slot
+	// latest is the most precise slot in scope. It holds only in unit, as the
+	// family of a global is shared by all of them.
+	latest *Slot
+	unit   *Proc
+	// condition says what a test of this value tells of others.
+	condition *condition
+	// callee is the procedure that it is, if that is plain from its definition.
+	callee *Proc
+}
+
+// A rebinding is an entry of the trail, by which the builder leaves a scope.
+type rebinding struct {
+	family *family
+	before *Slot
+	unit   *Proc
+}
+
+func (b *builder) newSlot(block *Block, types absdomain.Types) *Slot {
+	slot := b.slotSlab.one()
+	slot.block, slot.types, slot.Register, slot.Offset = block, types, block.registers, -1
+	block.registers++
+	b.Registers = max(b.Registers, int(block.registers))
+	return slot
+}
+
+func makeParam(slot *Slot) {
+	slot.Register = -1
+	keepInFrame(slot)
+}
+
+func keepInFrame(slot *Slot) {
+	if proc := slot.block.Proc; slot.Offset < 0 {
+		slot.Offset = proc.Frame
+		proc.Frame++
+	}
+}
+
+func (b *builder) newFamily(root *Slot) *family {
+	f := b.familySlab.one()
+	f.root = root
+	b.rebind(f, root)
+	return f
+}
+
+func (b *builder) fixedFamily(at Operand, types absdomain.Types) *family {
+	f, slot := b.familySlab.one(), b.slotSlab.one()
+	f.root, slot.fixed, slot.types, slot.family = slot, at, types, f
+	return f
+}
+
+func (b *builder) constant(v absdomain.Value) *family {
+	b.Constants = append(b.Constants, v)
+	return b.fixedFamily(Operand{Constant, int32(len(b.Constants) - 1)}, v.Types())
+}
+
+func (f *family) isConstant() bool { return f.root.fixed.Source == Constant }
+
+// current returns the slot to use for f, or nil if f is out of scope.
+func (b *builder) current(f *family) *Slot {
+	if f.root.block == nil && f.unit != b.unit {
+		return f.root
+	}
+	return f.latest
+}
+
+func (b *builder) rebind(f *family, slot *Slot) {
+	b.trail = append(b.trail, rebinding{f, f.latest, f.unit})
+	f.latest, f.unit, slot.family = slot, b.unit, f
+}
+
+func (b *builder) undo(mark int) {
+	for i := len(b.trail) - 1; i >= mark; i-- {
+		entry := b.trail[i]
+		entry.family.latest, entry.family.unit = entry.before, entry.unit
+	}
+	b.trail = b.trail[:mark]
+}
+
+// operandIn returns how code in block gets at slot.
+func operandIn(block *Block, slot *Slot) Operand {
+	if slot.block == nil {
+		return slot.fixed
+	}
+	if slot.block == block && slot.Register >= 0 {
+		return Operand{Register, slot.Register}
+	}
+	return addressIn(block.Proc, slot)
+}
+
+func addressIn(proc *Proc, slot *Slot) Operand {
+	if slot.block.Proc == proc {
+		if slot.pending != nil {
+			slot.pending.materialise(slot)
+		}
+		keepInFrame(slot)
+		return Operand{Frame, slot.Offset}
+	}
+	head := proc.Head
+	index, ok := head.importOf[slot]
+	if !ok {
+		if head.importOf == nil {
+			head.importOf = map[*Slot]int32{}
+		}
+		index = int32(len(head.Imports))
+		head.importOf[slot] = index
+		head.Imports = append(head.Imports, addressIn(proc.Parent, slot))
+	}
+	return Operand{Import, index}
+}

@@ -1,0 +1,267 @@
+package cfa
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/schemeflow/schemeflow/absdomain"
+	"github.com/schemeflow/schemeflow/cfa/internal/plan"
+	"github.com/schemeflow/schemeflow/cps"
+)
+
+// A Result holds the facts about one program, joined over all contexts and all
+// collections. It takes the nodes of that program by their ids, so it is good
+// until the program is numbered again. It is not for concurrent use.
+type Result struct {
+	e     *engine
+	stats Stats
+	// activations and escapes go by lambda, targets by call.
+	activations [][]*activation
+	escapes     []bool
+	targets     [][]*cps.Lambda
+	callers     [][]*cps.Call
+	// entries holds, by activation, the sites that enter it. Visits fills it in.
+	entries         [][]site
+	counting        *counting
+	libraryFailures map[*cps.Call]cps.Checks
+}
+
+func newResult(e *engine, stats Stats) *Result {
+	e.driver.Limit(absdomain.Limits{})
+	if e.collecting != nil {
+		e.driver.Recall()
+	}
+	lambdas := len(e.program.Lambdas)
+	r := &Result{
+		e: e, stats: stats,
+		activations: make([][]*activation, lambdas),
+		escapes:     make([]bool, lambdas),
+		callers:     make([][]*cps.Call, lambdas),
+		targets:     make([][]*cps.Lambda, len(e.program.Calls)),
+	}
+	for _, act := range e.activations[1:] {
+		id := act.proc.Lambda.ID
+		r.activations[id] = append(r.activations[id], act)
+	}
+	for _, lambda := range r.Procedures(e.peek(e.driver.EscapedProcedures())) {
+		for ; lambda != nil; lambda = lambda.Next {
+			r.escapes[lambda.ID] = true
+		}
+	}
+	r.indexCalls()
+	return r
+}
+
+func (r *Result) indexCalls() {
+	program := r.e.program
+	pairs := make([]uint64, 0, len(r.e.edges))
+	for _, edge := range r.e.edges {
+		if edge.from.in != nil {
+			pairs = append(pairs, uint64(edge.from.in.Call.ID)<<32|uint64(edge.to.proc.Lambda.ID))
+		}
+	}
+	slices.Sort(pairs)
+	for _, pair := range slices.Compact(pairs) {
+		call, lambda := pair>>32, uint32(pair)
+		r.targets[call] = append(r.targets[call], program.Lambdas[lambda])
+		r.callers[lambda] = append(r.callers[lambda], program.Calls[call])
+	}
+}
+
+// Store returns the store that the values belong to.
+func (r *Result) Store() *absdomain.Store { return r.e.store }
+
+// Stats returns the work that the analysis took.
+func (r *Result) Stats() Stats { return r.stats }
+
+// instr returns the instruction of a call and the activations that have it.
+func (r *Result) instr(call *cps.Call) (*plan.Instr, []*activation) {
+	in := r.e.plan.Instrs[call.ID]
+	if in == nil {
+		return nil, nil
+	}
+	return in, r.activations[in.Block.Proc.Lambda.ID]
+}
+
+func (r *Result) status(call *cps.Call) (all status) {
+	in, acts := r.instr(call)
+	for _, act := range acts {
+		one := r.e.status(site{act, in})
+		all.failures |= one.failures
+		all.reached = all.reached || one.reached
+		all.succeeded = all.succeeded || one.succeeded
+		all.unknown = all.unknown || one.unknown
+	}
+	return all
+}
+
+// Reached reports whether a call may be evaluated.
+func (r *Result) Reached(call *cps.Call) bool { return r.status(call).reached }
+
+// Entered reports whether the body of a lambda, of any kind, may be evaluated.
+func (r *Result) Entered(lambda *cps.Lambda) bool {
+	return len(r.activations[lambda.ID]) > 0 || r.Reached(lambda.Body)
+}
+
+// Failures returns the checks of a call that may fail.
+func (r *Result) Failures(call *cps.Call) cps.Checks { return r.status(call).failures }
+
+// Succeeds reports whether a call may get past its checks. For a procedure
+// call, that is whether it may enter a procedure.
+func (r *Result) Succeeds(call *cps.Call) bool { return r.status(call).passes() }
+
+func (s status) passes() bool { return s.succeeded || s.reached && s.failures == 0 }
+
+// joinOver joins by halves, so that many contexts do not make many large sets.
+func (r *Result) joinOver(acts []*activation, of func(*activation) value) value {
+	switch len(acts) {
+	case 0:
+		return value{}
+	case 1:
+		return of(acts[0])
+	}
+	return r.e.store.Join(r.joinOver(acts[:len(acts)/2], of), r.joinOver(acts[len(acts)/2:], of))
+}
+
+func (r *Result) fact(acts []*activation, index int32) value {
+	return r.joinOver(acts, func(act *activation) value { return r.e.facts[act.facts+index] })
+}
+
+// Value returns what a variable may be bound to. For a variable that is a
+// cell, that is the cell.
+func (r *Result) Value(v *cps.Var) absdomain.Value {
+	place := r.e.plan.Vars[v.ID]
+	if place.Block == nil {
+		return value{}
+	}
+	acts := r.activations[place.Block.Proc.Lambda.ID]
+	if place.Param == nil {
+		return r.fact(acts, place.Fact)
+	}
+	return r.joinOver(acts, func(act *activation) value { return r.e.peek(act.slots + address(place.Param.Offset)) })
+}
+
+// Global returns what a global may hold.
+func (r *Result) Global(global *cps.Global) absdomain.Value {
+	return r.e.peek(r.e.plan.Globals + address(global.ID))
+}
+
+// Args returns the value of each of call.Args as it arrives, narrowed by the
+// tests and checks on the way. They are empty if the call is not reached.
+func (r *Result) Args(call *cps.Call) []absdomain.Value {
+	args := make([]value, len(call.Args))
+	for i := range args {
+		args[i] = r.Arg(call, i)
+	}
+	return args
+}
+
+// Arg returns element i of Args.
+func (r *Result) Arg(call *cps.Call, i int) absdomain.Value {
+	in, acts := r.instr(call)
+	if in == nil {
+		return value{}
+	}
+	return r.fact(acts, in.Fact+int32(i))
+}
+
+// Result returns the first result of a primitive or of a read of a global, and
+// the empty value for other calls.
+func (r *Result) Result(call *cps.Call) absdomain.Value {
+	in, acts := r.instr(call)
+	if in == nil || len(in.Results) == 0 {
+		return value{}
+	}
+	return r.fact(acts, in.Fact+int32(len(in.Args)))
+}
+
+// Targets returns the clauses that a call may enter, by id. If CallsUnknown, it
+// may also enter any that Escapes.
+func (r *Result) Targets(call *cps.Call) []*cps.Lambda { return slices.Clip(r.targets[call.ID]) }
+
+// CallsUnknown reports whether a call's operator may be a procedure that unknown
+// code has made or been given.
+func (r *Result) CallsUnknown(call *cps.Call) bool { return r.status(call).unknown }
+
+// Callers returns the calls that have a clause among their Targets, by id. Unknown
+// code calls it too if it Escapes, and so do failures if it is Program.OnError.
+func (r *Result) Callers(lambda *cps.Lambda) []*cps.Call { return slices.Clip(r.callers[lambda.ID]) }
+
+// Escapes reports whether unknown code may get hold of a procedure.
+func (r *Result) Escapes(lambda *cps.Lambda) bool { return r.escapes[lambda.ID] }
+
+// Procedures returns the first clause of each closure that v lists, by id. If
+// v is open for procedures, it may also be any that Escapes.
+func (r *Result) Procedures(v absdomain.Value) []*cps.Lambda {
+	if !v.May(absdomain.Procedure) {
+		return nil
+	}
+	var lambdas []*cps.Lambda
+	for _, o := range r.e.driver.Code(v) {
+		lambdas = append(lambdas, r.e.closureOf(o).proc.Lambda)
+	}
+	slices.SortFunc(lambdas, func(a, b *cps.Lambda) int { return cmp.Compare(a.ID, b.ID) })
+	return slices.Compact(lambdas)
+}
+
+// A Visit holds the facts about a call in one context.
+type Visit struct {
+	// Origin is the program's call for which library code runs, or nil.
+	Origin *cps.Call
+	// Callers holds the calls that enter the surrounding procedure in this
+	// context, by id; for a call from library code, its origin.
+	Callers  []*cps.Call
+	Args     []absdomain.Value
+	Failures cps.Checks
+	Succeeds bool
+}
+
+// Visits returns the facts about a call for each context in which it is reached.
+func (r *Result) Visits(call *cps.Call) []Visit {
+	var visits []Visit
+	in, acts := r.instr(call)
+	for _, act := range acts {
+		s := r.e.status(site{act, in})
+		if !s.reached {
+			continue
+		}
+		visits = append(visits, Visit{
+			Origin: r.e.contours[act.context].origin, Callers: r.callersOf(act),
+			Args: slices.Clone(r.e.facts[act.facts+in.Fact:][:len(call.Args)]), Failures: s.failures, Succeeds: s.passes(),
+		})
+	}
+	return visits
+}
+
+func (r *Result) callersOf(act *activation) []*cps.Call {
+	if r.entries == nil {
+		r.entries = make([][]site, len(r.e.activations))
+		for _, edge := range r.e.edges {
+			r.entries[edge.to.id] = append(r.entries[edge.to.id], edge.from)
+		}
+	}
+	var calls []*cps.Call
+	for _, from := range r.entries[act.id] {
+		if from.in != nil {
+			calls = append(calls, cmp.Or(r.e.contours[from.act.context].origin, from.in.Call))
+		}
+	}
+	slices.SortFunc(calls, func(a, b *cps.Call) int { return cmp.Compare(a.ID, b.ID) })
+	return slices.Compact(calls)
+}
+
+// FailuresFor returns the checks that may fail inside the library code that
+// runs for a call of the program.
+func (r *Result) FailuresFor(origin *cps.Call) cps.Checks {
+	if r.libraryFailures == nil {
+		r.libraryFailures = map[*cps.Call]cps.Checks{}
+		for _, act := range r.e.activations[1:] {
+			if origin := r.e.contours[act.context].origin; origin != nil {
+				for _, s := range r.e.statuses[act.statuses:][:act.proc.Instrs] {
+					r.libraryFailures[origin] |= s.failures
+				}
+			}
+		}
+	}
+	return r.libraryFailures[origin]
+}

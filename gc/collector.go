@@ -1,0 +1,113 @@
+// Package gc is the global abstract garbage collector of section 6.4 of Knauel's
+// dissertation. It empties the addresses that no waiting state can reach, so
+// that a later binding of one does not merge with the dead ones before it.
+//
+// docs/analysis.md says why the analysis stays sound and terminates.
+package gc
+
+import (
+	"github.com/schemeflow/schemeflow/absdomain"
+	"github.com/schemeflow/schemeflow/visited"
+)
+
+// A Collector traces and sweeps one store. A trace is Begin, then the roots,
+// then Finish. Its result is a visited.Reach until the next Begin.
+type Collector struct {
+	store  *absdomain.Store
+	driver absdomain.Driver
+	code   func(absdomain.Object)
+
+	// A mark is the number of the last trace that got there, so that no trace
+	// has to clear the marks of the one before.
+	number      uint32
+	addresses   []addressMark
+	objectMarks []uint32
+	found       []visited.Binding
+	roots       []absdomain.Value
+	collections int
+}
+
+type addressMark struct{ number, index uint32 }
+
+// New starts collection in a store; what it holds now is never emptied. Code
+// must mark all that a closure or continuation keeps alive.
+func New(store *absdomain.Store, code func(absdomain.Object)) *Collector {
+	c := &Collector{store: store, driver: absdomain.Drive(store), code: code}
+	c.driver.AllowCollection()
+	return c
+}
+
+// Begin starts a trace, with the globals and literals as roots.
+func (c *Collector) Begin() {
+	c.number++
+	c.found, c.roots = c.found[:0], c.roots[:0]
+	addresses, objects := c.driver.Size()
+	c.addresses = append(c.addresses, make([]addressMark, addresses-len(c.addresses))...)
+	c.objectMarks = append(c.objectMarks, make([]uint32, objects-len(c.objectMarks))...)
+	for _, a := range c.driver.Changed() {
+		c.Mark(a)
+	}
+}
+
+// Mark makes an address a root.
+func (c *Collector) Mark(a absdomain.Address) {
+	if c.addresses[a].number == c.number || c.driver.Unchanged(a) {
+		return
+	}
+	if v := c.driver.Get(a); !v.IsEmpty() {
+		c.addresses[a] = addressMark{c.number, uint32(len(c.found))}
+		c.found = append(c.found, visited.Binding{Address: a, Value: v})
+	}
+}
+
+// MarkValue makes a value a root.
+func (c *Collector) MarkValue(v absdomain.Value) { c.roots = append(c.roots, v) }
+
+// Finish marks all that the roots reach.
+func (c *Collector) Finish() {
+	for roots, found := 0, 0; roots < len(c.roots) || found < len(c.found); {
+		for ; roots < len(c.roots); roots++ {
+			c.scan(c.roots[roots])
+		}
+		for ; found < len(c.found); found++ {
+			c.scan(c.found[found].Value)
+		}
+	}
+}
+
+func (c *Collector) scan(v absdomain.Value) {
+	for _, o := range c.store.Objects(v) {
+		if c.objectMarks[o] != c.number {
+			c.objectMarks[o] = c.number
+			for a, end := c.driver.Fields(o); a < end; a++ {
+				c.Mark(a)
+			}
+		}
+	}
+	for _, o := range c.driver.Code(v) {
+		if c.objectMarks[o] != c.number {
+			c.objectMarks[o] = c.number
+			c.code(o)
+		}
+	}
+}
+
+// Bindings lists what the trace found.
+func (c *Collector) Bindings() []visited.Binding { return c.found }
+
+// Lookup returns what a held, if the trace found it.
+func (c *Collector) Lookup(a absdomain.Address) (absdomain.Value, bool) {
+	if mark := c.addresses[a]; mark.number == c.number {
+		return c.found[mark.index].Value, true
+	}
+	return absdomain.Value{}, false
+}
+
+// Sweep empties every address that the trace did not find.
+func (c *Collector) Sweep() {
+	c.collections++
+	c.driver.Sweep(func(a absdomain.Address) bool { return c.addresses[a].number == c.number })
+}
+
+// Collections returns the number of sweeps.
+func (c *Collector) Collections() int { return c.collections }

@@ -1,0 +1,159 @@
+// Package visited remembers which states an analysis has seen, and which wait.
+//
+// States are interned, so that finding one is an index and not a search. An
+// apply state is a closure entered in a context, and is indexed by that pair. It
+// owns a run of eval states, one for each call that starts a block of its lambda.
+//
+// While the store only grows, a state is old as soon as it has been seen: the
+// store wakes it if something it read changes. Once a collector empties
+// addresses, a state is old only if it has run with at least what it can reach
+// now, which [Set.Covered] tests.
+package visited
+
+import (
+	"slices"
+
+	"github.com/bits-and-blooms/bitset"
+
+	"github.com/schemeflow/schemeflow/absdomain"
+	"github.com/schemeflow/schemeflow/internal/intmap"
+)
+
+// A State is the id of a state, from 1.
+type State uint32
+
+// A Binding is what an address held.
+type Binding struct {
+	Address absdomain.Address
+	Value   absdomain.Value
+}
+
+// A Reach is the part of the store that one state can reach.
+type Reach interface {
+	// Bindings lists the addresses in it that are not empty.
+	Bindings() []Binding
+	// Lookup returns what a holds, if it is among them.
+	Lookup(a absdomain.Address) (absdomain.Value, bool)
+}
+
+// maxRuns is how many runs of one state are told apart. Past it they are
+// merged, which keeps their number polynomial.
+const maxRuns = 4
+
+type history struct {
+	runs     [][]Binding
+	isMerged bool
+	// clock is the store's timestamp when the state last ran or was covered.
+	clock uint64
+}
+
+// A Set is the visited set. The zero Set is empty.
+type Set struct {
+	applies     intmap.Map
+	seen        bitset.BitSet
+	histories   []history
+	states      int
+	comparisons int
+	kept        int
+}
+
+// Apply returns the id that AddApply gave the apply state of a closure's clause
+// in a context, or 0.
+func (s *Set) Apply(clause, context uint32) uint32 {
+	s.comparisons++
+	return s.applies.Get(intmap.Key(clause, context))
+}
+
+// AddApply records a new apply state.
+func (s *Set) AddApply(clause, context, id uint32) {
+	s.applies.Put(intmap.Key(clause, context), id)
+	s.states++
+}
+
+// Visit marks a state as seen, and reports whether it is new.
+func (s *Set) Visit(state State) bool {
+	s.comparisons++
+	if s.seen.Test(uint(state)) {
+		return false
+	}
+	s.seen.Set(uint(state))
+	s.states++
+	return true
+}
+
+// Seen reports whether a state has been visited.
+func (s *Set) Seen(state State) bool { return s.seen.Test(uint(state)) }
+
+// Unchanged is the cheapest test of all: it reports whether the store has not
+// grown since the state was last asked about. It needs no tracing.
+func (s *Set) Unchanged(state State, clock uint64) bool {
+	s.comparisons++
+	s.histories = grown(s.histories, int(state))
+	h := &s.histories[state]
+	unchanged := h.runs != nil && h.clock == clock
+	h.clock = clock
+	return unchanged
+}
+
+// Covered reports whether the state has run with all that it reaches now.
+// Unchanged must have been asked first.
+func (s *Set) Covered(state State, store *absdomain.Store, now Reach) bool {
+	need := len(now.Bindings())
+	for _, run := range slices.Backward(s.histories[state].runs) {
+		s.comparisons++
+		if len(run) >= need && covers(store, run, now, need) {
+			return true
+		}
+	}
+	return false
+}
+
+func covers(store *absdomain.Store, run []Binding, now Reach, need int) bool {
+	for _, then := range run {
+		if v, ok := now.Lookup(then.Address); ok {
+			if !store.Covers(then.Value, v) {
+				return false
+			}
+			need--
+		}
+	}
+	return need == 0
+}
+
+// Overflow returns nothing while the state has room for another run. After that
+// it forgets and returns the earlier runs, which the caller must put back into
+// the store before it records the next: from then on the state's store only grows.
+func (s *Set) Overflow(state State) [][]Binding {
+	h := &s.histories[state]
+	if !h.isMerged && len(h.runs) < maxRuns {
+		return nil
+	}
+	runs := h.runs
+	h.runs, h.isMerged = nil, true
+	for _, run := range runs {
+		s.kept -= len(run)
+	}
+	return runs
+}
+
+// Record notes that the state is about to run with this reach.
+func (s *Set) Record(state State, now Reach) {
+	h := &s.histories[state]
+	h.runs = append(h.runs, slices.Clone(now.Bindings()))
+	s.kept += len(now.Bindings())
+	if !s.Visit(state) {
+		s.states++
+	}
+}
+
+// Runs returns the stores that are remembered for a state.
+func (s *Set) Runs(state State) [][]Binding {
+	if int(state) >= len(s.histories) {
+		return nil
+	}
+	return s.histories[state].runs
+}
+
+// Counts returns the number of states, of approximation tests, and of bindings
+// that are remembered.
+func (s *Set) Counts() (states, comparisons, bindings int) { return s.states, s.comparisons, s.kept }
