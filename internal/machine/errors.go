@@ -12,6 +12,8 @@ import (
 var (
 	ErrSteps = errors.New("the program ran out of its step budget")
 	ErrStack = errors.New("recursion is too deep")
+	// ErrMemory is for a primitive that is asked for too large an object.
+	ErrMemory = errors.New("an object is too large for the machine")
 )
 
 // A Failure is a failed check: the error that a primitive returns, and the
@@ -73,3 +75,8 @@ func (e *Error) Error() string {
 }
 
 func (e *Error) Unwrap() error { return e.Err }
+
+// IsLimit reports whether a run ended because it reached a limit.
+func IsLimit(err error) bool {
+	return errors.Is(err, ErrSteps) || errors.Is(err, ErrStack) || errors.Is(err, ErrMemory)
+}

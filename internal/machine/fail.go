@@ -1,7 +1,6 @@
 package machine
 
 import (
-	"errors"
 	"fmt"
 	"strings"
 
@@ -151,6 +150,3 @@ func plural(n int, noun string) string {
 	}
 	return fmt.Sprintf("%d %ss", n, noun)
 }
-
-// IsLimit reports whether a run ended because it reached a limit.
-func IsLimit(err error) bool { return errors.Is(err, ErrSteps) || errors.Is(err, ErrStack) }

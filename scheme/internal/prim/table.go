@@ -31,7 +31,10 @@ func All() []*Decl { return slices.Clone(table().byID) }
 
 func buildTable() declTable {
 	groups := [][]Decl{
-		numberDecls(),
+		numberDecls(), equivalenceDecls(), pairDecls(), listDecls(), vectorDecls(), bytevectorDecls(),
+		recordDecls(), variableDecls(), charDecls(), stringDecls(), conversionDecls(), casingDecls(), hashDecls(),
+		portDecls(), memoryPortDecls(), fileDecls(), inputDecls(), outputDecls(),
+		conditionDecls(), systemDecls(), evalDecls(), flowDecls(),
 	}
 	const expected = 512
 	t := declTable{byID: make([]*Decl, 0, expected), byName: make(map[string]*Decl, expected)}
