@@ -36,7 +36,7 @@ func kindsOf(types absdomain.Types) datum.Kinds {
 	return kinds
 }
 
-// typeName returns the name of one type, for reports.
+// typeName returns the name of one type, or "" for one that no report shows.
 func typeName(t absdomain.Types) string {
 	switch t {
 	case False, True:
@@ -77,10 +77,8 @@ func typeName(t absdomain.Types) string {
 		return "error"
 	case Environment:
 		return "environment"
-	case Cell:
-		return "cell"
-	case Undefined:
-		return "undefined"
+	case Cell, Undefined:
+		return ""
 	default:
 		return "foreign"
 	}

@@ -7,7 +7,7 @@ import (
 
 // Language is Scheme's abstract domain.
 //
-// Symbols and characters are constants, and integers have a range. Pairs,
+// Symbols, characters and flonums are constants, and integers have a range. Pairs,
 // vectors, bytevectors, records and cells are objects, named by the place that
 // allocates them, with a value for each field. Of any other value only the type
 // is known.

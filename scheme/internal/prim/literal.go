@@ -48,7 +48,7 @@ func atomicLiteral(s *absdomain.Store, l *cps.Literal) absdomain.Value {
 	case cps.Null:
 		return absdomain.Of(Null)
 	case cps.Float:
-		return absdomain.Of(Flonum)
+		return s.Constant(Flonum, l)
 	case cps.String:
 		return absdomain.Of(String)
 	case cps.EOF:

@@ -111,8 +111,8 @@ func stringOfChars(items []datum.Value) *datum.String {
 	return made
 }
 
-// conversionDecls declares the conversions between strings and other data.
-func conversionDecls() []Decl {
+// stringConversionDecls declares the conversions between strings and other data.
+func stringConversionDecls() []Decl {
 	return []Decl{
 		declare("symbol->string", 1, 1, Symbol).allocating().unsafeOnChez().means(
 			func(_ *machine.Machine, args []datum.Value) (datum.Value, error) {

@@ -32,7 +32,7 @@ func All() []*Decl { return slices.Clone(table().byID) }
 func buildTable() declTable {
 	groups := [][]Decl{
 		numberDecls(), equivalenceDecls(), pairDecls(), listDecls(), vectorDecls(), bytevectorDecls(),
-		recordDecls(), variableDecls(), charDecls(), stringDecls(), conversionDecls(), casingDecls(), hashDecls(),
+		recordDecls(), variableDecls(), charDecls(), stringDecls(), stringConversionDecls(), casingDecls(), hashDecls(),
 		portDecls(), memoryPortDecls(), fileDecls(), inputDecls(), outputDecls(),
 		conditionDecls(), systemDecls(), evalDecls(), flowDecls(),
 	}
