@@ -54,9 +54,8 @@ func Modulo(a, b datum.Value) (datum.Value, error) {
 
 // safeFixnums returns operands whose division can neither fail nor overflow.
 func safeFixnums(a, b datum.Value) (x, y datum.Fixnum, ok bool) {
-	x, okX := a.(datum.Fixnum)
-	y, okY := b.(datum.Fixnum)
-	return x, y, okX && okY && y != 0 && x != math.MinInt64
+	x, y, ok = fixnums(a, b)
+	return x, y, ok && y != 0 && x != math.MinInt64
 }
 
 func divideIntegers(a, b datum.Value, floor bool) (quotient, remainder datum.Value, err error) {
@@ -75,24 +74,39 @@ func divideIntegers(a, b datum.Value, floor bool) (quotient, remainder datum.Val
 // integerValue views an integer, exact or not. The result must not be changed.
 func integerValue(v datum.Value) *big.Int { return toBig(exactOfFinite(v)) }
 
-// GCD returns the greatest common divisor of two integers.
-func GCD(a, b datum.Value) datum.Value {
-	if x, y, ok := safeFixnums(a, b); ok && y != math.MinInt64 {
+// GCD returns the greatest common divisor of some integers.
+func GCD(integers ...datum.Value) datum.Value { return foldExactly(zero, integers, exactGCD) }
+
+// LCM returns the least common multiple of some integers.
+func LCM(integers ...datum.Value) datum.Value { return foldExactly(one, integers, exactLCM) }
+
+// foldExactly rounds only at the end, as a step on the way may overflow a flonum.
+func foldExactly(result datum.Value, integers []datum.Value, combine func(a, b datum.Value) datum.Value) datum.Value {
+	exact := true
+	for _, v := range integers {
+		result, exact = combine(result, exactOfFinite(v)), exact && IsExact(v)
+	}
+	if exact {
+		return result
+	}
+	return Inexact(result)
+}
+
+func exactGCD(a, b datum.Value) datum.Value {
+	if x, y, ok := fixnums(a, b); ok && x != math.MinInt64 && y != math.MinInt64 {
 		for y != 0 {
 			x, y = y, x%y
 		}
 		return max(x, -x)
 	}
-	return likeOperands(FromBig(new(big.Int).GCD(nil, nil, integerValue(a), integerValue(b))), a, b)
+	return FromBig(new(big.Int).GCD(nil, nil, toBig(a), toBig(b)))
 }
 
-// LCM returns the least common multiple of two integers.
-func LCM(a, b datum.Value) datum.Value {
-	x, y := exactOfFinite(a), exactOfFinite(b)
-	if x == zero || y == zero {
-		return likeOperands(zero, a, b)
+func exactLCM(a, b datum.Value) datum.Value {
+	if a == zero || b == zero {
+		return zero
 	}
-	return likeOperands(Abs(Mul(divide(x, GCD(x, y)), y)), a, b)
+	return Abs(Mul(divide(a, exactGCD(a, b)), b))
 }
 
 // IsOdd reports whether an integer is odd.

@@ -92,7 +92,7 @@ func (n numSet) plus(m numSet) numSet {
 	return sum.
 		with(Ratio, n.meets(m, Ratio, Exact)).
 		with(Integer, n.meets(m, Ratio, Ratio)).
-		with(Flonum, n.meets(m, Flonum, Real)).
+		with(Flonum, n.meets(m, Flonum, Number)). // Chez compiles (+ z +nan.0) to +nan.0
 		with(Complex, n.meets(m, Complex, Real)).
 		with(Number, n.meets(m, Complex, Complex))
 }

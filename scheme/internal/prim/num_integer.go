@@ -22,8 +22,7 @@ func integerDecls() []Decl {
 		integerDivision("floor-remainder", number.Modulo, interval.Modulo, true).onChez("modulo"),
 		divisorFold("gcd", 0, number.GCD, numSet.gcd),
 		divisorFold("lcm", 1, number.LCM, numSet.lcm),
-		numeric("%integer-sqrt", numArity{1, 1}, Integer, runPartialUnary(number.IntegerSqrt), evalIntegerSqrt).
-			partial().onBoth("isqrt", "integer-sqrt"),
+		numeric("%integer-sqrt", numArity{1, 1}, Integer, runPartialUnary(number.IntegerSqrt), evalIntegerSqrt).partial(),
 	}
 }
 
@@ -47,14 +46,8 @@ func integerDivision(
 
 // divisorFold declares gcd or lcm, whose fold starts from the unit so that one
 // operand loses its sign too.
-func divisorFold(name string, unit int64, combine func(a, b datum.Value) datum.Value, sets func(a, b numSet) numSet) Decl {
-	run := func(_ *machine.Machine, args []datum.Value) (datum.Value, error) {
-		var result datum.Value = datum.Fixnum(unit)
-		for _, arg := range args {
-			result = combine(result, arg)
-		}
-		return result, nil
-	}
+func divisorFold(name string, unit int64, compute func(...datum.Value) datum.Value, sets func(a, b numSet) numSet) Decl {
+	run := func(_ *machine.Machine, args []datum.Value) (datum.Value, error) { return compute(args...), nil }
 	eval := func(s *absdomain.Store, args []absdomain.Value) absdomain.Value {
 		result := integerSet(interval.Point(unit))
 		for i := range args {
