@@ -1,0 +1,170 @@
+// Package core is the small direct-style language that the expander produces and
+// the converter turns into CPS. It names no source language. Variables are
+// identified by pointer, and operands are evaluated from left to right.
+package core
+
+import "github.com/schemeflow/schemeflow/cps"
+
+// A Site is where an expression comes from.
+type Site struct {
+	Pos cps.Pos
+	// Written says that the user's source has the expression, at Pos.
+	Written bool
+}
+
+// At returns s, and so makes every node an Expr.
+func (s Site) At() Site { return s }
+
+// Implied returns the site of code that is made up for the expression at s.
+func (s Site) Implied() Site { return Site{Pos: s.Pos} }
+
+// An Expr is a pointer to one of the node types below.
+type Expr interface{ At() Site }
+
+// A Var is a lexical variable.
+type Var struct {
+	Site
+	Name     string
+	Assigned bool
+	// Checked says that it may be read while it holds the Undefined literal.
+	Checked bool
+	// CPS is the variable that it became when it was last converted.
+	CPS *cps.Var
+}
+
+// A Global is a top-level variable. Its flags are those of cps.Global.
+type Global struct {
+	Site
+	Name                       string
+	Assigned, External, Native bool
+	// Builtin says that the language provides it, and no program changes it.
+	Builtin bool
+	// Optional says that its definition can be left out unless it is used.
+	Optional bool
+	// Prim is the primitive that it stands for as a value, if any.
+	Prim *cps.Prim
+	// Shadows is the global whose value it has until it is defined, if any.
+	Shadows *Global
+	// Define, if set, expands its first definition. It is how a global that no
+	// Form at hand defines is linked.
+	Define func() (Expr, error)
+}
+
+// A Form is a top-level expression or, if it has a Global, a definition.
+type Form struct {
+	Global *Global
+	Value  Expr
+}
+
+type (
+	// A Const is a constant.
+	Const struct {
+		Site
+		Literal *cps.Literal
+	}
+	// A Ref reads a lexical variable.
+	Ref struct {
+		Site
+		Var *Var
+	}
+	// A GlobalRef reads a global.
+	GlobalRef struct {
+		Site
+		Global *Global
+	}
+	// A Set assigns a lexical variable.
+	Set struct {
+		Site
+		Var   *Var
+		Value Expr
+	}
+	// A GlobalSet assigns a global, or Defines one of several at once.
+	GlobalSet struct {
+		Site
+		Global  *Global
+		Value   Expr
+		Defines bool
+	}
+	// A Lambda makes a procedure. Its fields are those of cps.Lambda.
+	Lambda struct {
+		Site
+		Formals
+		Name            string
+		Library, Opaque bool
+		Body            Expr
+		Next            *Lambda
+	}
+	// An If branches.
+	If struct {
+		Site
+		Test, Then, Else Expr
+	}
+	// An Or is the value of First if that is true, and otherwise Second.
+	Or struct {
+		Site
+		First, Second Expr
+	}
+	// A Seq evaluates at least one expression, for the values of the last.
+	Seq struct {
+		Site
+		Exprs []Expr
+	}
+	// A Let binds each variable to one value.
+	Let struct {
+		Site
+		Vars   []*Var
+		Values []Expr
+		Body   Expr
+	}
+	// A Letrec binds recursive procedures to variables that are never assigned.
+	Letrec struct {
+		Site
+		Vars    []*Var
+		Lambdas []*Lambda
+		Body    Expr
+	}
+	// A Call calls a procedure. Spread makes the last argument a list of more.
+	Call struct {
+		Site
+		Operator Expr
+		Args     []Expr
+		Spread   bool
+	}
+	// A PrimCall applies a primitive to a number of arguments that it accepts.
+	// Name is what the source called, if not the primitive.
+	PrimCall struct {
+		Site
+		Prim *cps.Prim
+		Name string
+		Args []Expr
+	}
+	// A Values returns its arguments.
+	Values struct {
+		Site
+		Args []Expr
+	}
+	// A Receive binds the values of an expression.
+	Receive struct {
+		Site
+		Formals
+		Value, Body Expr
+	}
+	// A LetCC, in tail position, names its procedure's continuation for Throw.
+	LetCC struct {
+		Site
+		Cont *Var
+		Body Expr
+	}
+	// A Throw returns the elements of a list to a continuation.
+	Throw struct {
+		Site
+		Cont *Var
+		List Expr
+	}
+)
+
+// Formals are parameters. With Rest, the last takes the surplus as a list.
+type Formals struct {
+	Params []*Var
+	Rest   bool
+}
