@@ -63,7 +63,7 @@ func TestFormatRoundTripsInEveryRadix(t *testing.T) {
 	}
 	for _, v := range values {
 		for _, radix := range []int{2, 8, 10, 16, 36} {
-			if radix > 18 && !(IsReal(v) && IsFinite(v)) { // from there on, i is a digit
+			if radix > 18 && !IsRational(v) { // from there on, i is a digit
 				continue
 			}
 			back, err := Parse(Format(v, radix), radix)

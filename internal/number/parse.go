@@ -10,7 +10,7 @@ import (
 	"github.com/schemeflow/schemeflow/internal/datum"
 )
 
-// The limits on a written number, which keep reading one to about a second.
+// The limits on a written number, which keep reading one to a few seconds at worst.
 const (
 	// MaxDigits bounds its length.
 	MaxDigits = 500_000

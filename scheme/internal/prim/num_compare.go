@@ -61,7 +61,7 @@ func (r numRelation) eval(s *absdomain.Store, args []absdomain.Value) absdomain.
 		orders := possibleOrders(s, args[i-1], args[i])
 		mayHold, mayFail = mayHold && orders&r.holds != 0, mayFail || orders&^r.holds != 0
 	}
-	return numVerdict(mayHold, mayFail)
+	return outcomes(mayHold, mayFail)
 }
 
 func (r numRelation) assume(s *absdomain.Store, args []absdomain.Value, outcome bool) {
@@ -85,7 +85,7 @@ func signTest(name string, need absdomain.Types, sign number.Order) Decl {
 	d := numeric(name, numArity{1, 1}, need, runNumberTest(holds),
 		func(s *absdomain.Store, args []absdomain.Value) absdomain.Value {
 			orders := possibleOrders(s, args[0], absdomain.Range(0, 0))
-			return numVerdict(orders&sign != 0, orders&^sign != 0)
+			return outcomes(orders&sign != 0, orders&^sign != 0)
 		})
 	d.Assume = func(s *absdomain.Store, args []absdomain.Value, outcome bool) {
 		orders := sign

@@ -101,18 +101,6 @@ func failWhen(s *absdomain.Store, check cps.Checks, when bool) {
 	}
 }
 
-// numVerdict returns the booleans that a test may give.
-func numVerdict(mayHold, mayFail bool) absdomain.Value {
-	var outcomes absdomain.Types
-	if mayHold {
-		outcomes |= True
-	}
-	if mayFail {
-		outcomes |= False
-	}
-	return absdomain.Of(outcomes)
-}
-
 // floatClasses is a set of the classes that the flonums fall into.
 type floatClasses uint8
 

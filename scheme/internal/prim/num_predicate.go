@@ -47,10 +47,10 @@ func classTest(name string, need absdomain.Types, holds func(datum.Value) bool, 
 		func(s *absdomain.Store, args []absdomain.Value) absdomain.Value {
 			v := args[0]
 			if class.floats == 0 {
-				return numVerdict(v.May(whenTrue), v.May(whenFalse))
+				return outcomes(v.May(whenTrue), v.May(whenFalse))
 			}
 			floats := floatsIn(s, v)
-			return numVerdict(
+			return outcomes(
 				v.May(whenTrue&^Flonum) || floats.may(class.floats),
 				v.May(whenFalse&^Flonum) || floats.may(^class.floats))
 		})
@@ -74,7 +74,7 @@ func rangeTest(name string, holds func(datum.Value) bool, surely, atMost interva
 	d := numeric(name, numArity{1, 1}, 0, runNumberTest(holds),
 		func(_ *absdomain.Store, args []absdomain.Value) absdomain.Value {
 			ints := integersIn(args[0])
-			return numVerdict(
+			return outcomes(
 				!ints.Clamp(atMost.Lo, atMost.Hi).IsEmpty(),
 				!args[0].Is(Integer) || !ints.Within(surely.Lo, surely.Hi))
 		})
@@ -102,9 +102,9 @@ func parityTest(name string, odd bool) Decl {
 			mayBeOdd := !withParity(ints, true).IsEmpty() || floats.may(oddFloat)
 			mayBeEven := !withParity(ints, false).IsEmpty() || floats.may(evenFloat)
 			if odd {
-				return numVerdict(mayBeOdd, mayBeEven)
+				return outcomes(mayBeOdd, mayBeEven)
 			}
-			return numVerdict(mayBeEven, mayBeOdd)
+			return outcomes(mayBeEven, mayBeOdd)
 		})
 	d.Assume = func(_ *absdomain.Store, args []absdomain.Value, outcome bool) {
 		ints := withParity(integersIn(args[0]), odd == outcome)

@@ -80,7 +80,7 @@ func (lab numLab) abstract(v datum.Value) absdomain.Value {
 	case *datum.Complex:
 		return absdomain.Of(Complex)
 	case datum.Bool:
-		return numVerdict(bool(v), !bool(v))
+		return outcomes(bool(v), !bool(v))
 	}
 	return absdomain.Of(String)
 }

@@ -100,7 +100,7 @@ func evalSqrt(s *absdomain.Store, args []absdomain.Value) absdomain.Value {
 	return noNumbers().
 		withInts(roots, !squares.IsEmpty()).
 		with(Ratio, n.may(Ratio)).
-		with(Flonum, n.may(^Integer) || n.ints.Hi > 1 && !(n.ints.IsPoint() && squares == n.ints)).
+		with(Flonum, n.may(^Integer) || n.ints.Hi > 1 && (!n.ints.IsPoint() || squares != n.ints)).
 		with(Complex, n.may(Complex) || mayHaveMinusSign(s, args[0])).
 		value()
 }
