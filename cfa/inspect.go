@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/schemeflow/schemeflow/absdomain"
 	"github.com/schemeflow/schemeflow/cfa/internal/plan"
 	"github.com/schemeflow/schemeflow/cps"
 	"github.com/schemeflow/schemeflow/internal/intmap"
@@ -35,6 +36,10 @@ type State struct {
 	Kind string
 	// Procedure is the one that an eval or return state belongs to.
 	Procedure *cps.Lambda
+	// Lambda is the procedure, continuation or jump target whose body an eval
+	// state starts at, if it does, and Params is what its parameters may hold there.
+	Lambda *cps.Lambda
+	Params []absdomain.Value
 	// Pos is the place of the first call that an eval state runs, or else of Procedure.
 	Pos cps.Pos
 	// Label describes the state in one line.
@@ -72,7 +77,7 @@ func (e *engine) describeState(id visited.State) State {
 	default:
 		d.Kind, d.Procedure, d.Pos = "return", s.act.proc.Lambda, s.act.proc.Lambda.Pos
 		if s.kind == evalState {
-			d.Kind = "eval"
+			d.Kind, d.Lambda, d.Params = "eval", s.block.Lambda, e.parameters(s)
 			if pos := s.block.Call.Pos; pos.IsValid() {
 				d.Pos = pos
 			}
@@ -83,6 +88,17 @@ func (e *engine) describeState(id visited.State) State {
 		}
 	}
 	return d
+}
+
+func (e *engine) parameters(s state) []value {
+	if s.block.Lambda == nil {
+		return nil
+	}
+	params := make([]value, len(s.block.Lambda.Params))
+	for i := range params {
+		params[i] = e.peek(s.act.slots + address(s.block.Params[i].Offset))
+	}
+	return params
 }
 
 func procedureName(lambda *cps.Lambda) string {

@@ -18,7 +18,7 @@ const (
 )
 
 // HasFixedLength reports whether vectors of this shape have a field for each slot.
-func HasFixedLength(shape absdomain.Shape) bool { return shape.Tag == fixedTag }
+func HasFixedLength(shape absdomain.Shape) bool { return shape.Type == Vector && shape.Tag == fixedTag }
 
 func vectorShape(length int64) absdomain.Shape {
 	if length > maxFixedSlots {

@@ -73,9 +73,11 @@ func flowDecls() []Decl {
 		}),
 		describing("%either", 0, anyOf(Boolean)),
 		describing("%never", 0, anyOf(0)).with(cps.NeverReturns),
-		describing("%escape", 1, func(s *absdomain.Store, args []absdomain.Value) absdomain.Value {
-			s.Escape(args[0])
-			return absdomain.Of(Unspecified)
-		}).with(cps.RunsUnknown),
+		declare("%escape", 1, 1).with(cps.Interacts|cps.RunsUnknown).means(
+			func(*machine.Machine, []datum.Value) (datum.Value, error) { return datum.Unspecified, nil },
+			func(s *absdomain.Store, args []absdomain.Value) absdomain.Value {
+				s.Escape(args[0])
+				return absdomain.Of(Unspecified)
+			}),
 	}
 }
