@@ -10,7 +10,9 @@ import (
 	"golang.org/x/term"
 
 	"github.com/schemeflow/schemeflow/cps"
+	"github.com/schemeflow/schemeflow/frontend"
 	"github.com/schemeflow/schemeflow/internal/machine"
+	"github.com/schemeflow/schemeflow/scheme/internal/load"
 	"github.com/schemeflow/schemeflow/scheme/internal/prim"
 )
 
@@ -43,10 +45,11 @@ func Run(ctx context.Context, program *cps.Program, options RunOptions) (Counts,
 	return m.Counts(), cmp.Or(err, runtime.Close())
 }
 
-func newRuntime(_ *cps.Program, options RunOptions) *prim.Runtime {
+func newRuntime(program *cps.Program, options RunOptions) *prim.Runtime {
 	return prim.NewRuntime(prim.Host{
 		Stdin: options.Stdin, Stdout: options.Stdout, Stderr: options.Stderr,
 		Unbuffered: isTerminal(options.Stdout), Args: options.Args,
+		Compiler: load.NewSession(program.Globals, frontend.Options{}),
 	})
 }
 

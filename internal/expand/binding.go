@@ -40,6 +40,8 @@ type Macro struct {
 // that only other syntax gives a meaning, such as else.
 type Special struct {
 	Name string
+	// Weak says that as a variable the name is unbound, rather than an error.
+	Weak bool
 	// Expand handles it as an expression.
 	Expand func(s *Scope, form *Syntax) core.Expr
 	// Define handles it where definitions may stand.

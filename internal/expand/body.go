@@ -194,9 +194,22 @@ func (b *Body) finish() core.Expr {
 }
 
 func defineVariable(b *Body, form *Syntax) {
+	name, item := definition(form)
+	b.declare(b.add(item), name)
+}
+
+// DefinedValue expands the value of a define form, and defines nothing.
+func (s *Scope) DefinedValue(form *Syntax) core.Expr {
+	name, item := definition(form)
+	value := item.expand(s)
+	nameProcedure(value, name.Name())
+	return value
+}
+
+func definition(form *Syntax) (name *Syntax, item *Item) {
 	const shape = "(define name expression) or (define (name parameter ...) body ...)"
 	Require(form, len(form.Items) >= 2, shape)
-	item, target := b.add(&Item{Pos: form.Pos}), form.Items[1]
+	item, target := &Item{Pos: form.Pos}, form.Items[1]
 	switch {
 	case target.Kind == reader.List:
 		Require(form, len(target.Items) > 0, shape)
@@ -207,7 +220,7 @@ func defineVariable(b *Body, form *Syntax) {
 		Require(form, len(form.Items) == 3, shape)
 		item.form = form.Items[2]
 	}
-	b.declare(item, target)
+	return target, item
 }
 
 // procedureDefinition takes (name . formals) apart, where name may be such a list too.

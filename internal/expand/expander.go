@@ -12,6 +12,8 @@
 package expand
 
 import (
+	"cmp"
+	"context"
 	"errors"
 	"fmt"
 
@@ -81,7 +83,12 @@ type Expander struct {
 type Unbound struct {
 	Env    *Env
 	Global *core.Global
+	// Locals are the lexical names at its first use, for the first MaxSuggestions.
+	Locals []string
 }
+
+// MaxSuggestions is how many unbound names are worth a search for a near spelling.
+const MaxSuggestions = 50
 
 // New returns an expander.
 func New(config Config) *Expander {
@@ -173,10 +180,20 @@ func Check(pos cps.Pos, err error) {
 	if err == nil {
 		return
 	}
-	if placed, ok := errors.AsType[*cps.Error](err); ok && placed.Pos.IsValid() {
-		panic(failure{placed})
+	if complaint, ok := errors.AsType[*cps.Error](err); ok {
+		panic(failure{&cps.Error{Pos: cmp.Or(complaint.Pos, pos), Message: complaint.Message, Limit: complaint.Limit}})
+	}
+	if errors.Is(err, context.Canceled) || errors.Is(err, context.DeadlineExceeded) {
+		panic(failure{err})
 	}
 	Fail(pos, "%v", err)
+}
+
+// Enter counts a form against the limits on size and nesting, for syntax that
+// recurs by itself. Call the result when done with the form.
+func (x *Expander) Enter(form *Syntax) (leave func()) {
+	x.descend(form)
+	return func() { x.depth-- }
 }
 
 // descend counts one node, one level deeper. The caller restores x.depth.

@@ -65,10 +65,8 @@ func (s *Scope) procedural(source *Syntax, hygienic bool) *Macro {
 
 func checkTransformer(use *Syntax, err error) {
 	switch _, placed := errors.AsType[*cps.Error](err); {
-	case err == nil || placed:
+	case err == nil || placed || errors.Is(err, context.Canceled) || errors.Is(err, context.DeadlineExceeded):
 		Check(use.Pos, err)
-	case errors.Is(err, context.Canceled) || errors.Is(err, context.DeadlineExceeded):
-		panic(failure{err})
 	case machine.IsLimit(err):
 		Refuse(use.Pos, "the macro %s runs for too long; does it loop for ever?", use.Head())
 	default:

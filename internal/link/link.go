@@ -19,8 +19,8 @@ type Linker struct {
 	nodes     map[*core.Global]*node
 	unlinked  []*node     // met since the last program was made
 	startUp   []core.Form // the computed lazy globals, dependencies first
-	units     []*unit
-	reentry   int // the first form that may run twice
+	units     []unit      // of a whole program
+	reentry   int         // the first form that may run twice
 }
 
 // A node is what is known of a global.
@@ -31,7 +31,8 @@ type node struct {
 	// early says that it may be read before that.
 	early           bool
 	exposed, shared bool
-	resolved        bool
+	// resolved says that its definition is being linked, and complete that it is.
+	resolved, complete bool
 }
 
 // A unit is a form, or the definition of a lazy global.
@@ -83,10 +84,12 @@ func (l *Linker) Share(g *core.Global) error {
 	return l.Expose(g)
 }
 
-// IsComputed reports whether g is linked, and holds neither a lambda nor a constant.
-func (l *Linker) IsComputed(g *core.Global) bool {
-	n := l.nodes[g]
-	return n != nil && n.unit != nil && !isStatic(n.unit.Value)
+// IsConstant reports whether g is linked, and is defined as a constant.
+func (l *Linker) IsConstant(g *core.Global) (constant bool) {
+	if n := l.nodes[g]; n != nil && n.unit != nil {
+		_, constant = n.unit.Value.(*core.Const)
+	}
+	return constant
 }
 
 func (l *Linker) node(g *core.Global) *node {
@@ -100,29 +103,26 @@ func (l *Linker) node(g *core.Global) *node {
 }
 
 // addForms notes what the forms define, and links what they use.
-func (l *Linker) addForms(forms []core.Form) error {
+func (l *Linker) addForms(forms []core.Form) ([]unit, error) {
 	units := make([]unit, len(forms))
 	for i, form := range forms {
 		units[i] = unit{Form: form, index: i}
-		l.units = append(l.units, &units[i])
+		l.survey(&units[i])
 		if form.Global != nil {
 			l.node(form.Global).define(&units[i])
 		}
 	}
-	for _, u := range l.units {
-		l.survey(u)
-	}
-	for _, u := range l.units {
-		if err := l.resolveAll(u.uses); err != nil {
-			return err
+	for i := range units {
+		if err := l.resolveAll(units[i].uses); err != nil {
+			return nil, err
 		}
 	}
-	return nil
+	return units, nil
 }
 
 func (n *node) define(u *unit) {
 	if n.unit == nil {
-		n.unit, n.resolved = u, true
+		n.unit, n.resolved, n.complete = u, true, true
 	}
 }
 
@@ -181,6 +181,12 @@ func (l *Linker) resolve(n *node) error {
 		return nil
 	}
 	n.resolved = true
+	err := l.findDefinition(n)
+	n.resolved, n.complete = err == nil, err == nil
+	return err
+}
+
+func (l *Linker) findDefinition(n *node) error {
 	g := n.global
 	if l.Existing != nil {
 		if existing := l.Existing(g); existing != nil {
@@ -228,10 +234,15 @@ func isStatic(e core.Expr) bool {
 // assemble converts the forms that are left to run and the globals met so far.
 // A global gets an Init if hasInit says so.
 func (l *Linker) assemble(forms []core.Form, hasInit func(*node) bool) *cps.Program {
-	program := &cps.Program{Globals: make([]*cps.Global, len(l.unlinked))}
-	for i, n := range l.unlinked {
+	program := &cps.Program{Globals: make([]*cps.Global, 0, len(l.unlinked))}
+	var waiting []*node
+	for _, n := range l.unlinked {
+		if !n.complete { // expanding its definition has run a macro, which needs this piece
+			waiting = append(waiting, n)
+			continue
+		}
 		g := l.Global(n.global)
-		program.Globals[i] = g
+		program.Globals = append(program.Globals, g)
 		if !hasInit(n) {
 			continue
 		}
@@ -243,6 +254,6 @@ func (l *Linker) assemble(forms []core.Form, hasInit func(*node) bool) *cps.Prog
 		}
 	}
 	program.Main = l.converter.Main(append(l.startUp, forms...))
-	l.unlinked, l.startUp, l.units = nil, nil, nil
+	l.unlinked, l.startUp = waiting, nil
 	return program
 }

@@ -15,8 +15,7 @@ func (l *Linker) Piece(forms []core.Form) (*cps.Program, error) {
 			}
 		}
 	}
-	if err := l.addForms(forms); err != nil {
-		l.units = nil
+	if _, err := l.addForms(forms); err != nil {
 		return nil, err
 	}
 	hasInit := func(n *node) bool { return n.unit != nil && n.unit.index == lazy && isStatic(n.unit.Value) }

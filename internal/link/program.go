@@ -9,11 +9,11 @@ import (
 )
 
 // Add gives the linker all the forms of a whole program, in order.
-func (l *Linker) Add(forms []core.Form) error {
+func (l *Linker) Add(forms []core.Form) (err error) {
 	forms = slices.DeleteFunc(slices.Clone(forms), func(form core.Form) bool {
 		return form.Global != nil && form.Global.Optional && !form.Global.Assigned
 	})
-	if err := l.addForms(forms); err != nil {
+	if l.units, err = l.addForms(forms); err != nil {
 		return err
 	}
 	l.findEarlyReads()
@@ -33,7 +33,8 @@ func (l *Linker) Add(forms []core.Form) error {
 func (l *Linker) findEarlyReads() {
 	l.reentry = math.MaxInt
 	var runnable []*unit
-	for now, u := range l.units {
+	for now := range l.units {
+		u := &l.units[now]
 		for _, n := range u.reads {
 			n.early = n.early || !n.isDefinedBefore(now)
 		}
@@ -88,7 +89,8 @@ func (l *Linker) Program() *cps.Program {
 		}
 	}
 	var forms []core.Form
-	for _, u := range l.units {
+	for i := range l.units {
+		u := &l.units[i]
 		if n := l.nodes[u.Global]; n == nil || n.unit != u || !hasInit(n) {
 			forms = append(forms, u.Form)
 		}

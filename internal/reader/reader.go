@@ -24,8 +24,13 @@ type Options struct {
 
 // Read returns the data of a file.
 func Read(file *cps.File, options Options) ([]*Syntax, error) {
-	r := &reader{Options: options, file: file, text: file.Text, line: 1, col: 1}
-	r.slab = min(len(file.Text)/6+4, maxSlab)
+	return ReadPart(file, file.Text, 1, options)
+}
+
+// ReadPart is Read for a part of a file that starts in column 1 of a line.
+func ReadPart(file *cps.File, text string, line int32, options Options) ([]*Syntax, error) {
+	r := &reader{Options: options, file: file, text: text, line: line, col: 1}
+	r.slab = min(len(text)/6+4, maxSlab)
 	r.skipScriptHeader()
 	var forms []*Syntax
 	for {

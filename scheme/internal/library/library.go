@@ -105,6 +105,21 @@ func Definition(name string) (Def, bool) {
 	return Def{Name: e.Name, Text: e.Text, File: e.file, Line: int32(line)}, true
 }
 
+// HasRecordTag reports whether the library makes records with this tag.
+func HasRecordTag(tag string) bool {
+	construction := "(%record '" + tag
+	for _, e := range index().entries {
+		_, rest, found := strings.Cut(e.Text, construction)
+		for found && rest[0] > ' ' && rest[0] != ')' {
+			_, rest, found = strings.Cut(rest, construction)
+		}
+		if found {
+			return true
+		}
+	}
+	return false
+}
+
 func lookup(name string) *entry {
 	c := index()
 	i, ok := c.byName[name]

@@ -1,0 +1,77 @@
+package load
+
+import (
+	"github.com/schemeflow/schemeflow/internal/datum"
+	"github.com/schemeflow/schemeflow/internal/expand"
+	"github.com/schemeflow/schemeflow/internal/reader"
+	"github.com/schemeflow/schemeflow/scheme/internal/library"
+)
+
+// A topLevel is the environment of a program, a library or eval.
+type topLevel struct {
+	env        *expand.Env
+	visibility visibility
+	// standard maps the names imported from standard libraries to their originals.
+	standard map[string]string
+}
+
+// visibility says which standard names a top level sees.
+type visibility uint8
+
+const (
+	// everything lasts until (scheme base) or (scheme r5rs) is imported, as
+	// scripts often import only what their Scheme does not have at the start.
+	everything visibility = iota
+	importsOnly
+	everythingAlways
+)
+
+// Kind makes a topLevel what eval takes.
+func (*topLevel) Kind() datum.Kind { return datum.KindEnvironment }
+
+func (*topLevel) String() string { return "#<environment>" }
+
+func (l *loader) newTopLevel(visible visibility) *topLevel {
+	top := &topLevel{visibility: visible}
+	top.env = &expand.Env{Fallback: func(name datum.Symbol) expand.Binding { return l.inherited(top, name.Name()) }}
+	return top
+}
+
+// newProgramTopLevel also has import and define-library.
+func (l *loader) newProgramTopLevel(visible visibility) *topLevel {
+	top := l.newTopLevel(visible)
+	atTopLevel := func(name string, define func(*reader.Syntax)) {
+		top.env.Bind(datum.Intern(name), &expand.Special{Name: name, Weak: true, Define: func(b *expand.Body, form *reader.Syntax) {
+			if !b.Scope().IsTopLevel() {
+				expand.Fail(form.Pos, "%s belongs at the top level", name)
+			}
+			define(form)
+		}})
+	}
+	atTopLevel("import", func(form *reader.Syntax) { l.importAll(top, form.Items[1:]) })
+	atTopLevel("define-library", func(form *reader.Syntax) { l.declareModule(form) })
+	return top
+}
+
+// inherited returns the meaning of a name that a top level does not define.
+func (l *loader) inherited(top *topLevel, name string) expand.Binding {
+	if original, ok := top.standard[name]; ok {
+		return l.builtin(original)
+	}
+	binding := l.public(name)
+	if binding == nil {
+		return foreignSyntax(name)
+	}
+	if top.visibility != importsOnly || isExtension(name) {
+		return binding
+	}
+	if special, ok := binding.(*expand.Special); ok && (special.Expand != nil || special.Define != nil || special.Transformer != nil) {
+		return refusal(name, notImported(name))
+	}
+	return nil
+}
+
+func notImported(name string) string {
+	exporter, _ := library.Exporter(name)
+	return name + " is not imported; it is in " + exporter
+}
