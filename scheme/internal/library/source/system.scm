@@ -40,3 +40,11 @@
            ... => _ and begin case cond define define-syntax delay do else if lambda let let*
            let-syntax letrec letrec-syntax or quasiquote quote set! syntax-rules unquote
            unquote-splicing))))
+
+(define %gensyms 0)
+
+;; Not R7RS, but define-macro needs it. The space keeps the symbol apart from
+;; any that a program spells without bars.
+(define (gensym . prefix)
+  (set! %gensyms (+ %gensyms 1))
+  (string->symbol (string-append "g " (number->string %gensyms))))
