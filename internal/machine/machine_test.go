@@ -134,7 +134,7 @@ func TestTrapPassesHandler(t *testing.T) {
 		"(() (add 1 'a :proven (1)))",
 		"(() (add 1 (add 'a 1 :proven (args))))",
 		"((f) (let 5)) ((x) (call f))",
-		"((f) (let (P (k a) (unknown-return k a)))) ((x) (call f))",
+		"((x) (unknown-call (P (k f) (tail-call k f)) (P (k a) (unknown-return k a))))",
 		`((f) (let (P (k g) (tail-call k g))))
 		 ((a) (unknown-call f (P (k) (unknown-return k 1)))) ((b) (unknown-call f (P (k) (unknown-return k 2))))`,
 	} {
