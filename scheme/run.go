@@ -22,6 +22,8 @@ type RunOptions struct {
 	Stdout, Stderr io.Writer
 	// Args is what command-line returns.
 	Args []string
+	// Eval says how eval and load find files and libraries, and read them.
+	Eval frontend.Options
 	// MaxSteps, if positive, bounds the calls that the program may execute.
 	MaxSteps int64
 	// Trap ends the run when a check that was proven, and so removed, fails.
@@ -49,7 +51,7 @@ func newRuntime(program *cps.Program, options RunOptions) *prim.Runtime {
 	return prim.NewRuntime(prim.Host{
 		Stdin: options.Stdin, Stdout: options.Stdout, Stderr: options.Stderr,
 		Unbuffered: isTerminal(options.Stdout), Args: options.Args,
-		Compiler: load.NewSession(program.Globals, frontend.Options{}),
+		Compiler: load.NewSession(program.Globals, options.Eval),
 	})
 }
 
