@@ -6,6 +6,7 @@ import (
 
 	"github.com/schemeflow/schemeflow/absdomain"
 	"github.com/schemeflow/schemeflow/internal/datum"
+	"github.com/schemeflow/schemeflow/internal/literal"
 )
 
 // Besides the types here, concrete values are datum's integers, floats,
@@ -106,3 +107,16 @@ func ByteString(text string) *datum.String {
 // integer returns an operand that has passed the check for an integer. Runtime
 // keeps the big integers of load time from the primitives that use it.
 func integer(v datum.Value) int64 { return int64(v.(datum.Fixnum)) }
+
+// Covers reports whether abstract stands for v, looking inside no object.
+func Covers(s *absdomain.Store, abstract absdomain.Value, v datum.Value) bool {
+	t := TypeOf(v)
+	if n, ok := v.(datum.Fixnum); ok {
+		return abstract.May(Integer) && spanOf(abstract).holds(int64(n))
+	}
+	if t&(Char|Float) == 0 || abstract.Open()&t != 0 {
+		return abstract.May(t)
+	}
+	atom, err := literal.From(v)
+	return err == nil && s.Covers(abstract, s.Constant(t, atom))
+}
