@@ -57,7 +57,15 @@ func cellDecls() []*Decl {
 			atLoad(unary(func(v datum.Value) *datum.Cell { return &datum.Cell{Value: v} })),
 		declareTyped("%cell-ref", nil, cell, content).reads(cells).
 			atLoad(unary(func(c *datum.Cell) datum.Value { return c.Value })),
+		declareTyped("%defined", nil, content, types.NewValue(), content).fails(cps.CheckBound).atLoad(defined),
 		declareTyped("%cell-set!", nil, cell, content, types.Base(types.Null)).writes(cells).
 			atLoad(binary(func(c *datum.Cell, v datum.Value) datum.Value { c.Value = v; return datum.Unspecified })),
 	}
+}
+
+func defined(_ *machine.Machine, args []datum.Value) (datum.Value, error) {
+	if name, ok := args[1].(datum.Symbol); ok && args[0] == datum.Undefined {
+		return nil, machine.Fail(cps.CheckBound, "%s is used before its definition", name.Name())
+	}
+	return args[0], nil
 }

@@ -12,6 +12,7 @@ import (
 
 	"github.com/schemeflow/schemeflow/absdomain"
 	"github.com/schemeflow/schemeflow/cps"
+	"github.com/schemeflow/schemeflow/internal/convert"
 	"github.com/schemeflow/schemeflow/internal/machine"
 	"github.com/schemeflow/schemeflow/prescheme/internal/types"
 )
@@ -119,6 +120,15 @@ func Of(p *cps.Prim) *Decl {
 		return all[p.ID]
 	}
 	return nil
+}
+
+// Converter returns the primitives that conversion to CPS must know.
+func Converter() convert.Prims {
+	return convert.Prims{
+		MakeCell: &Lookup("%make-cell").Prim, CellRef: &Lookup("%cell-ref").Prim, CellSet: &Lookup("%cell-set!").Prim,
+		Defined: &Lookup("%defined").Prim, Not: &Lookup("not").Prim,
+		IsPredicate: func(p *cps.Prim) bool { return Of(p).Type.Result().Kind == types.Boolean },
+	}
 }
 
 // All returns every primitive. The caller must not change the slice.

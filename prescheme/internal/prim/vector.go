@@ -25,8 +25,7 @@ const maxElements = 1 << 25
 func vectorDecls() []*Decl {
 	element, index, unit := types.NewValue(), types.Base(types.Integer), types.Base(types.Unit)
 	vector, char := types.PointerTo(element), types.Base(types.Char)
-	// Inference replaces this variable by a pointer to a vector or a record.
-	pointer := types.NewValue()
+	pointer := types.NewPointer()
 	isNull := declareTyped("null-pointer?", unary(func(v datum.Value) datum.Bool { return v == datum.Null }), pointer, types.Base(types.Boolean)).
 		abstractly(func(_ *absdomain.Store, args []absdomain.Value) absdomain.Value {
 			return truth(args[0].May(noTarget), args[0].May(^NullPointer))

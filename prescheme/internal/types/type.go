@@ -43,6 +43,8 @@ type Type struct {
 	global, generic bool
 	// single marks a variable that stands for one value, never a tuple.
 	single bool
+	// pointer marks a variable that stands for a Pointer or a Record.
+	pointer bool
 }
 
 // Base returns the type of a kind that has no parts.
@@ -72,6 +74,9 @@ func Values(results ...*Type) *Type {
 
 // NewValue returns a variable for the type of one value.
 func NewValue() *Type { return &Type{single: true} }
+
+// NewPointer returns a variable for the type of a vector or a record.
+func NewPointer() *Type { return &Type{single: true, pointer: true} }
 
 // NewResult returns a variable for the type of any number of values.
 func NewResult() *Type { return &Type{} }
@@ -145,7 +150,11 @@ func (w *writer) write(t *Type) {
 		if i < 0 {
 			i, w.variables = len(w.variables), append(w.variables, t)
 		}
-		w.text.WriteString("?" + string(rune('a'+i%26)) + strings.Repeat("'", i/26))
+		name := "?" + string(rune('a'+i%26)) + strings.Repeat("'", i/26)
+		if t.pointer {
+			name = "(^ " + name + ")"
+		}
+		w.text.WriteString(name)
 	case Record:
 		w.text.WriteString(t.Name)
 	case Pointer:

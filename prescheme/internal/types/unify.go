@@ -36,6 +36,9 @@ func (v *Type) bind(t *Type) Conflict {
 	if v.single && t.Kind == Tuple {
 		return NotOne
 	}
+	if v.pointer && t.Kind != Variable && t.Kind != Pointer && t.Kind != Record {
+		return Differ
+	}
 	circular := false
 	t.eachVariable(func(inner *Type) {
 		circular = circular || inner == v
@@ -45,7 +48,7 @@ func (v *Type) bind(t *Type) Conflict {
 		return Circular
 	}
 	if t.Kind == Variable {
-		t.single = t.single || v.single
+		t.single, t.pointer = t.single || v.single, t.pointer || v.pointer
 	}
 	v.link = t
 	return Agree
@@ -81,7 +84,7 @@ func (fresh *instance) of(t *Type) *Type {
 			*fresh = instance{}
 		}
 		if (*fresh)[t] == nil {
-			(*fresh)[t] = &Type{single: t.single}
+			(*fresh)[t] = &Type{single: t.single, pointer: t.pointer}
 		}
 		return (*fresh)[t]
 	}
