@@ -6,7 +6,6 @@ import (
 
 	"github.com/schemeflow/schemeflow/cps"
 	"github.com/schemeflow/schemeflow/internal/core"
-	"github.com/schemeflow/schemeflow/internal/datum"
 	"github.com/schemeflow/schemeflow/internal/expand"
 	"github.com/schemeflow/schemeflow/prescheme/internal/flat"
 	"github.com/schemeflow/schemeflow/prescheme/internal/prim"
@@ -29,14 +28,14 @@ func (l *loader) keyword(name string, e *enumeration) *expand.Special {
 func (l *loader) statuses() *expand.Special {
 	e := &enumeration{}
 	for _, status := range prim.Statuses() {
-		e.addExternal(status.Enumerand, status.CName, cps.Pos{}, status.Value)
+		e.addExternal(status.Enumerand, status.CName, cps.Pos{}, int(status.Value))
 	}
 	return l.keyword("errors", e)
 }
 
-func (e *enumeration) addExternal(name, cName string, pos cps.Pos, value datum.Fixnum) {
+func (e *enumeration) addExternal(name, cName string, pos cps.Pos, value int) {
 	e.names = append(e.names, name)
-	e.external = append(e.external, &prim.External{Name: cName, Type: types.Base(types.Integer), Pos: pos, Enumerand: value})
+	e.external = append(e.external, &prim.External{Name: cName, Type: types.Base(types.Integer), Pos: pos, Enumerand: &value})
 }
 
 func (l *loader) defineEnumeration(b *expand.Body, form *expand.Syntax) {
@@ -62,7 +61,7 @@ func (l *loader) defineExternalEnumeration(b *expand.Body, form *expand.Syntax) 
 			expand.Require(id, ok, shape)
 			id, cName = id.Items[0], text.String()
 		}
-		e.addExternal(expand.RequireIdentifier(id).Name(), cName, id.Pos, datum.Fixnum(i))
+		e.addExternal(expand.RequireIdentifier(id).Name(), cName, id.Pos, i)
 	}
 	l.bindEnumeration(b, form, e)
 }

@@ -18,13 +18,16 @@ type External struct {
 	Pos  cps.Pos
 	// Enumerand, if set, is the value that the machine gives to a member of an
 	// external enumeration. The analysis does not rely on it.
-	Enumerand datum.Value
+	Enumerand *int
 }
 
 // Kind makes an external a value.
 func (*External) Kind() datum.Kind { return datum.KindForeign }
 
 func (e *External) String() string { return "#<external " + e.Name + ">" }
+
+// IsVariable reports whether C may give e another value each time it is read.
+func (e *External) IsVariable() bool { return e.Enumerand == nil && e.Type.Kind != types.Arrow }
 
 // MaxExternalResults is the most values that an external procedure may return.
 const MaxExternalResults = 8
@@ -70,7 +73,7 @@ func externalDecls() []*Decl {
 // does not determine one.
 func Representation(t *types.Type) string {
 	ts := usable(t)
-	if ts == 0 || ts == Vector|String {
+	if ts == 0 || ts == Unit || ts == Vector|String {
 		return ""
 	}
 	return Domain{}.TypeName(ts)

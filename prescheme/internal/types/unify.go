@@ -9,10 +9,18 @@ const (
 	Differ            // their shapes differ
 	Circular          // a type would have to contain itself
 	NotOne            // a tuple stands where one value must
+	TooLarge          // a type has more than MaxParts parts
 )
+
+// MaxParts bounds a type as it would be written, which can double with each
+// line of a program.
+const MaxParts = 10_000
 
 // Unify makes a and b equal by binding their variables.
 func Unify(a, b *Type) Conflict {
+	if IsTooLarge(a) || IsTooLarge(b) {
+		return TooLarge
+	}
 	a, b = a.Resolve(), b.Resolve()
 	switch {
 	case a == b || a.Kind == Null || b.Kind == Null:
@@ -98,9 +106,9 @@ func (fresh *instance) of(t *Type) *Type {
 	return &Type{Kind: t.Kind, Parts: parts}
 }
 
-// Larger reports whether t, written out, has more than limit parts. It takes no
-// longer than that, however much t shares.
-func Larger(t *Type, limit int) bool { return countDown(t, limit) < 0 }
+// IsTooLarge reports whether t has more than MaxParts parts. It takes no longer
+// than that, however much t shares.
+func IsTooLarge(t *Type) bool { return countDown(t, MaxParts) < 0 }
 
 func countDown(t *Type, left int) int {
 	left--
