@@ -8,8 +8,8 @@ import (
 	"github.com/schemeflow/schemeflow/prescheme/internal/types"
 )
 
-func (c *checker) call(slot *core.Expr, e *core.Call, tail bool) *types.Type {
-	if c.program.Gotos[e] && !tail {
+func (c *checker) call(slot *core.Expr, e *core.Call, at position) *types.Type {
+	if c.program.Gotos[e] && at != tail {
 		fail(e.Pos, "goto must be in tail position")
 	}
 	operator, name := c.value(&e.Operator).Resolve(), nameOf(e.Operator)
@@ -24,7 +24,7 @@ func (c *checker) call(slot *core.Expr, e *core.Call, tail bool) *types.Type {
 	} else {
 		c.arguments(name, operator.Params(), e.Args)
 	}
-	if ref, ok := e.Operator.(*core.GlobalRef); !tail && (!ok || ref.Global.Assigned) {
+	if ref, ok := e.Operator.(*core.GlobalRef); at == used && (!ok || ref.Global.Assigned) {
 		c.uses = append(c.uses, Use{Slot: slot, Type: operator.Result(), Source: operator})
 	}
 	return operator.Result()
@@ -40,7 +40,7 @@ func (c *checker) arguments(name string, params []*types.Type, args []core.Expr)
 	}
 }
 
-func (c *checker) primCall(slot *core.Expr, e *core.PrimCall) *types.Type {
+func (c *checker) primCall(slot *core.Expr, e *core.PrimCall, at position) *types.Type {
 	arrow, name := types.Instance(prim.Of(e.Prim).Type), e.Prim.Name
 	switch name {
 	case "%make-record": // its fields are parameters of the constructor, or uninitialised
@@ -66,7 +66,7 @@ func (c *checker) primCall(slot *core.Expr, e *core.PrimCall) *types.Type {
 		return arrow.Result()
 	}
 	c.arguments(name, arrow.Params(), e.Args)
-	if name == "vector-ref" || name == "%record-ref" {
+	if at != dropped && (name == "vector-ref" || name == "%record-ref") {
 		c.uses = append(c.uses, Use{Slot: slot, Type: arrow.Result(), Source: arrow.Params()[0]})
 	}
 	return arrow.Result()

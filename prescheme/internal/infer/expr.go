@@ -6,9 +6,18 @@ import (
 	"github.com/schemeflow/schemeflow/prescheme/internal/types"
 )
 
+// A position says what becomes of an expression's values.
+type position uint8
+
+const (
+	used position = iota
+	dropped
+	tail
+)
+
 // value types an expression that must have one value.
 func (c *checker) value(slot *core.Expr) *types.Type {
-	t := c.expr(slot, false)
+	t := c.expr(slot, used)
 	expect((*slot).At().Pos, "this expression", types.NewValue(), t)
 	return t
 }
@@ -17,7 +26,7 @@ func (c *checker) test(slot *core.Expr) {
 	expect((*slot).At().Pos, "the test", types.Base(types.Boolean), c.value(slot))
 }
 
-func (c *checker) expr(slot *core.Expr, tail bool) *types.Type {
+func (c *checker) expr(slot *core.Expr, at position) *types.Type {
 	switch e := (*slot).(type) {
 	case *core.Const:
 		return literalType(e.Literal)
@@ -37,24 +46,24 @@ func (c *checker) expr(slot *core.Expr, tail bool) *types.Type {
 		c.body(e, arrow)
 		return arrow
 	case *core.If:
-		return c.conditional(e, tail)
+		return c.conditional(e, at)
 	case *core.Or:
 		c.test(&e.First)
-		expect(e.Second.At().Pos, "this operand of or", types.Base(types.Boolean), c.expr(&e.Second, tail))
+		expect(e.Second.At().Pos, "this operand of or", types.Base(types.Boolean), c.expr(&e.Second, at))
 		return types.Base(types.Boolean)
 	case *core.Seq:
 		last := len(e.Exprs) - 1
 		for i := range last {
-			c.expr(&e.Exprs[i], false)
+			c.expr(&e.Exprs[i], dropped)
 		}
-		return c.expr(&e.Exprs[last], tail)
+		return c.expr(&e.Exprs[last], at)
 	case *core.Let:
 		for i, t := range c.bind(e.Vars) {
 			expect(e.Values[i].At().Pos, "this expression", t, c.value(&e.Values[i]))
 		}
-		return c.expr(&e.Body, tail)
+		return c.expr(&e.Body, at)
 	case *core.Letrec:
-		return c.letrec(e, tail)
+		return c.letrec(e, at)
 	case *core.Values:
 		ts := make([]*types.Type, len(e.Args))
 		for i := range e.Args {
@@ -62,12 +71,12 @@ func (c *checker) expr(slot *core.Expr, tail bool) *types.Type {
 		}
 		return types.Values(ts...)
 	case *core.Receive:
-		expect(e.Value.At().Pos, "this expression", types.Values(c.bind(e.Params)...), c.expr(&e.Value, false))
-		return c.expr(&e.Body, tail)
+		expect(e.Value.At().Pos, "this expression", types.Values(c.bind(e.Params)...), c.expr(&e.Value, used))
+		return c.expr(&e.Body, at)
 	case *core.PrimCall:
-		return c.primCall(slot, e)
+		return c.primCall(slot, e, at)
 	case *core.Call:
-		return c.call(slot, e, tail)
+		return c.call(slot, e, at)
 	}
 	panic("infer: flattening leaves no such expression")
 }
@@ -92,9 +101,9 @@ func literalType(literal *cps.Literal) *types.Type {
 	return types.NewValue()
 }
 
-func (c *checker) conditional(e *core.If, tail bool) *types.Type {
+func (c *checker) conditional(e *core.If, at position) *types.Type {
 	c.test(&e.Test)
-	first, second := c.expr(&e.Then, tail), c.expr(&e.Else, tail)
+	first, second := c.expr(&e.Then, at), c.expr(&e.Else, at)
 	what, pos := "the second branch", e.Else.At().Pos
 	if implied, ok := e.Else.(*core.Const); ok && !implied.Written && implied.Literal.Kind == cps.Unspecified {
 		what = "the missing second branch"
@@ -103,12 +112,12 @@ func (c *checker) conditional(e *core.If, tail bool) *types.Type {
 	return first
 }
 
-func (c *checker) letrec(e *core.Letrec, tail bool) *types.Type {
+func (c *checker) letrec(e *core.Letrec, at position) *types.Type {
 	for i, v := range e.Vars {
 		c.locals[v] = types.Procedure(c.bind(e.Lambdas[i].Params), types.NewResult())
 	}
 	// The first call of a loop says best what its parameters are.
-	result := c.expr(&e.Body, tail)
+	result := c.expr(&e.Body, at)
 	for i, v := range e.Vars {
 		c.body(e.Lambdas[i], c.locals[v])
 	}

@@ -18,7 +18,7 @@ import (
 )
 
 // A Use is an expression whose values may have come from C: an external
-// variable, an element or field, or the results of a call that is no tail call.
+// variable, an element or field, or the results of a call that the caller uses.
 type Use struct {
 	// Slot is where the expression stands, so that it can be replaced.
 	Slot *core.Expr
@@ -104,7 +104,7 @@ func (c *checker) bind(vars []*core.Var) []*types.Type {
 }
 
 func (c *checker) body(lambda *core.Lambda, arrow *types.Type) {
-	expect(lambda.Pos, "the result of "+nameOf(lambda), arrow.Result(), c.expr(&lambda.Body, true))
+	expect(lambda.Pos, "the result of "+nameOf(lambda), arrow.Result(), c.expr(&lambda.Body, tail))
 }
 
 func fail(pos cps.Pos, format string, args ...any) { panic(cps.Errorf(pos, format, args...)) }

@@ -1,0 +1,58 @@
+// Package prescheme is PreScheme, the statically typed dialect in which the
+// Scheme 48 virtual machine is written, as a language of schemeflow. It loads
+// programs, gives them meaning for the analysis, and runs them.
+package prescheme
+
+import (
+	"context"
+
+	"github.com/schemeflow/schemeflow/absdomain"
+	"github.com/schemeflow/schemeflow/cps"
+	"github.com/schemeflow/schemeflow/frontend"
+	"github.com/schemeflow/schemeflow/prescheme/internal/assemble"
+	"github.com/schemeflow/schemeflow/prescheme/internal/flatten"
+	"github.com/schemeflow/schemeflow/prescheme/internal/infer"
+	"github.com/schemeflow/schemeflow/prescheme/internal/load"
+	"github.com/schemeflow/schemeflow/prescheme/internal/prim"
+)
+
+// Load expands a program, evaluates its top level, infers the types of what its
+// entries reach, and converts that to CPS.
+//
+// With roots, the sources are Scheme 48 configuration files, and the entries are
+// what those structures export unless options.Entries names some. Without, the
+// sources are the code of one package that opens every built-in structure, and
+// the default entry is main. Of the other options only FS applies.
+func Load(ctx context.Context, sources []frontend.Source, roots []string, options frontend.Options) (*frontend.Result, error) {
+	if len(options.Flow) > 0 {
+		return nil, cps.Errorf(cps.Pos{}, "PreScheme takes no flow descriptions: its externals follow their declared types")
+	}
+	heap, err := load.Load(ctx, sources, roots, options)
+	if err != nil {
+		return nil, err
+	}
+	flattened, err := flatten.Flatten(heap)
+	if err != nil {
+		return nil, err
+	}
+	uses, err := infer.Check(flattened)
+	if err != nil {
+		return nil, err
+	}
+	program, err := assemble.Program(flattened, uses, len(roots) == 0)
+	if err != nil {
+		return nil, err
+	}
+	return &frontend.Result{Program: program, Warnings: heap.Warnings}, nil
+}
+
+// Language returns PreScheme's abstract domain, for cfa.Analyze.
+func Language() absdomain.Language { return prim.Domain{} }
+
+// Prim returns the primitive with this name, or nil if a program cannot call one.
+func Prim(name string) *cps.Prim {
+	if decl := prim.Lookup(name); decl != nil && decl.Run != nil {
+		return &decl.Prim
+	}
+	return nil
+}
