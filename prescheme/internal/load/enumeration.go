@@ -6,6 +6,7 @@ import (
 
 	"github.com/schemeflow/schemeflow/cps"
 	"github.com/schemeflow/schemeflow/internal/core"
+	"github.com/schemeflow/schemeflow/internal/datum"
 	"github.com/schemeflow/schemeflow/internal/expand"
 	"github.com/schemeflow/schemeflow/prescheme/internal/flat"
 	"github.com/schemeflow/schemeflow/prescheme/internal/prim"

@@ -25,7 +25,9 @@ func (l *loader) defineRecordType(b *expand.Body, form *expand.Syntax) {
 	site := core.Site{Pos: form.Pos}
 	tag := func() core.Expr { return core.Text(site, cps.Symbol, name) }
 	define := func(id *expand.Syntax, params int, body func(args []core.Expr) core.Expr) {
-		b.Define(id, func(*expand.Scope) core.Expr { return core.Wrapper(core.Site{Pos: id.Pos}, id.Name(), params, params, body) })
+		b.Define(id, func(*expand.Scope) core.Expr {
+			return core.Wrapper(core.Site{Pos: id.Pos}, id.Name(), params, params, body)
+		})
 	}
 
 	// By the time that this is expanded, the package's later record types exist.
