@@ -2,6 +2,7 @@
 package source
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -24,6 +25,8 @@ const (
 type Files struct {
 	// FS, if set, takes the place of the operating system's files.
 	FS fs.FS
+	// Limit, if set, takes the place of MaxBytes.
+	Limit int
 
 	bytes, files int
 }
@@ -40,11 +43,13 @@ func (f *Files) Read(name string, text []byte) (*cps.File, error) {
 		}
 	}
 	f.bytes, f.files = f.bytes+len(text), f.files+1
-	if f.bytes > MaxBytes || f.files > MaxFiles {
-		return nil, &cps.Error{Limit: true, Message: fmt.Sprintf("with %s the program has more than %d MiB or %d files", name, MaxBytes>>20, MaxFiles)}
+	if f.bytes > f.limit() || f.files > MaxFiles {
+		return nil, &cps.Error{Limit: true, Message: fmt.Sprintf("with %s the program has more than %d MiB or %d files", name, f.limit()>>20, MaxFiles)}
 	}
 	return reader.Decode(name, text)
 }
+
+func (f *Files) limit() int { return cmp.Or(f.Limit, MaxBytes) }
 
 func (f *Files) contents(name string) (text []byte, err error) {
 	var file fs.File
@@ -57,12 +62,12 @@ func (f *Files) contents(name string) (text []byte, err error) {
 		return nil, err
 	}
 	defer func() { err = errors.Join(err, file.Close()) }()
-	if info, err := file.Stat(); err == nil && info.Mode().IsRegular() && info.Size() > 0 && info.Size() <= MaxBytes {
+	if info, err := file.Stat(); err == nil && info.Mode().IsRegular() && info.Size() > 0 && info.Size() <= int64(f.limit()) {
 		text = make([]byte, info.Size())
 		_, err = io.ReadFull(file, text)
 		return text, err
 	}
-	return io.ReadAll(io.LimitReader(file, MaxBytes+1))
+	return io.ReadAll(io.LimitReader(file, int64(f.limit())+1))
 }
 
 // Find returns the first file that has one of the names in one of the directories.

@@ -1,0 +1,85 @@
+package schemeflow
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"slices"
+
+	"github.com/schemeflow/schemeflow/cps"
+	"github.com/schemeflow/schemeflow/optimize"
+)
+
+// A Target is what a program is optimised for, and written as.
+type Target string
+
+// The targets. Every language has TargetCPS; the others are Scheme's.
+const (
+	TargetR7RS   Target = "r7rs"
+	TargetChez   Target = "chez"
+	TargetGambit Target = "gambit"
+	TargetCPS    Target = "cps"
+)
+
+// Targets lists the language's targets, the default first.
+func (l *Language) Targets() []Target { return append(slices.Clone(l.targets), TargetCPS) }
+
+func (l *Language) checkTarget(target Target) error {
+	if !slices.Contains(l.Targets(), target) {
+		return fmt.Errorf("%s has no target %q: use one of %v", l.Name, target, l.Targets())
+	}
+	return nil
+}
+
+// OptimizeOptions choose the analysis and the passes. The zero value is the default.
+type OptimizeOptions = optimize.Options
+
+// Passes lists the passes that OptimizeOptions.Disable may name.
+func Passes() []optimize.Pass { return optimize.Passes() }
+
+// An Optimized is a program that does what its source does, errors included,
+// with an account of what was done to it.
+type Optimized struct {
+	*Program
+	Summary optimize.Summary
+	// Remarks is sorted by place, and empty unless OptimizeOptions.Remarks was set.
+	Remarks []optimize.Remark
+	// Fallback, unless empty, says which cheaper analysis stood in for one that
+	// ran out of budget.
+	Fallback string
+}
+
+// Optimize analyses the program and returns a faster copy, to be emitted for
+// the same target.
+func (p *Program) Optimize(ctx context.Context, target Target, options OptimizeOptions) (*Optimized, error) {
+	if err := p.language.checkTarget(target); err != nil {
+		return nil, err
+	}
+	if options.Rules == nil && p.language.Rules != nil {
+		options.Rules = p.language.Rules(target)
+	}
+	result, err := optimize.Optimize(ctx, p.CPS, p.language.Domain, options)
+	if err != nil {
+		return nil, err
+	}
+	optimized := *p
+	optimized.CPS = result.Program
+	return &Optimized{Program: &optimized, Summary: result.Summary, Remarks: result.Remarks, Fallback: result.Fallback}, nil
+}
+
+// Emit writes the program as Scheme for a target, or as CPS text.
+func (p *Program) Emit(w io.Writer, target Target) error {
+	if err := p.language.checkTarget(target); err != nil {
+		return err
+	}
+	if target == TargetCPS {
+		return p.Print(w, PrintOptions{})
+	}
+	return p.language.emit(w, p.CPS, string(target))
+}
+
+// PrintOptions says how much Print writes.
+type PrintOptions = cps.PrintOptions
+
+// Print writes the program as CPS text, which Load reads back.
+func (p *Program) Print(w io.Writer, options PrintOptions) error { return cps.Print(w, p.CPS, options) }

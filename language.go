@@ -1,0 +1,57 @@
+package schemeflow
+
+import (
+	"context"
+	"fmt"
+	"io"
+
+	"github.com/schemeflow/schemeflow/absdomain"
+	"github.com/schemeflow/schemeflow/cps"
+	"github.com/schemeflow/schemeflow/internal/report"
+	"github.com/schemeflow/schemeflow/optimize"
+)
+
+// A Language gives a program's primitives and literals their meaning. A client's
+// own language can be analysed, optimised and emitted as CPS, but not run.
+type Language struct {
+	// Name is what cps.Program.Language says.
+	Name string
+	// Domain holds the abstract values, primitives and truth.
+	Domain absdomain.Language
+	// Prim returns the primitive of this name, or nil.
+	Prim func(name string) *cps.Prim
+	// Rules, if set, returns the optimiser's knowledge of the primitives.
+	Rules func(target Target) optimize.Rules
+
+	// The rest is set only in the built-in languages.
+	targets []Target // other than TargetCPS, the default first
+	emit    func(w io.Writer, p *cps.Program, target string) error
+	run     func(ctx context.Context, p *cps.Program, options RunOptions) (Counts, error)
+	needs   func(name string, n int) ([]report.Need, bool)
+}
+
+// findLanguage returns own, or if that is nil the built-in language of this name.
+func findLanguage(name string, own *Language) (*Language, error) {
+	switch {
+	case own != nil && (own.Domain == nil || own.Prim == nil):
+		return nil, fmt.Errorf("the language %q needs a Domain and a Prim", own.Name)
+	case own != nil && name != "" && name != own.Name:
+		return nil, fmt.Errorf("the program is in the language %q, not %q", name, own.Name)
+	case own != nil:
+		return own, nil
+	case name == "scheme" || name == "":
+		return Scheme(), nil
+	}
+	return nil, fmt.Errorf("the language %q is not built in: use scheme or prescheme", name)
+}
+
+// checkPrims refuses a primitive of another language, which this one would take
+// for its own of the same id.
+func (l *Language) checkPrims(p *cps.Program) error {
+	for _, c := range p.Calls {
+		if c.Prim != nil && l.Prim(c.Prim.Name) != c.Prim {
+			return cps.Errorf(c.Pos, "%s is not a primitive of the language %q: get it from Language.Prim", c.Prim.Name, l.Name)
+		}
+	}
+	return nil
+}

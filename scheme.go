@@ -1,0 +1,38 @@
+package schemeflow
+
+import (
+	"context"
+
+	"github.com/schemeflow/schemeflow/cps"
+	"github.com/schemeflow/schemeflow/frontend"
+	"github.com/schemeflow/schemeflow/internal/report"
+	"github.com/schemeflow/schemeflow/scheme"
+)
+
+// Scheme returns the built-in language "scheme", for front ends that use its primitives.
+func Scheme() *Language {
+	return &Language{
+		Name: "scheme", Domain: scheme.Language(), Prim: scheme.Prim,
+		needs: schemeNeeds,
+		run: func(ctx context.Context, p *cps.Program, options RunOptions) (Counts, error) {
+			return scheme.Run(ctx, p, scheme.RunOptions(options))
+		},
+	}
+}
+
+func loadScheme(ctx context.Context, sources []Source, options frontend.Options) (*Program, error) {
+	loaded, err := scheme.Load(ctx, sources, options)
+	if err != nil {
+		return nil, err
+	}
+	return &Program{CPS: loaded.Program, Warnings: loaded.Warnings, language: Scheme()}, nil
+}
+
+func schemeNeeds(name string, n int) ([]report.Need, bool) {
+	needs := make([]report.Need, n)
+	_, _, declared := scheme.ArgumentType(name, 0, n)
+	for i := range needs {
+		needs[i].Types, needs[i].List, _ = scheme.ArgumentType(name, i, n)
+	}
+	return needs, declared
+}
