@@ -26,7 +26,7 @@ type Language struct {
 	// The rest is set only in the built-in languages.
 	targets []Target // other than TargetCPS, the default first
 	emit    func(w io.Writer, p *cps.Program, target string) error
-	run     func(ctx context.Context, p *cps.Program, options RunOptions) (Counts, error)
+	run     func(ctx context.Context, p *Program, options RunOptions) (Counts, error)
 	needs   func(name string, n int) ([]report.Need, bool)
 }
 

@@ -77,9 +77,11 @@ func Load(ctx context.Context, sources []Source, options LoadOptions) (*Program,
 	case syntax == "cps":
 		return loadCPS(sources, options)
 	}
-	return loadScheme(ctx, sources, frontend.Options{
-		FS: options.FS, IncludeDirs: options.IncludeDirs, FoldCase: options.FoldCase, Entries: options.Entries, Flow: options.Flow,
-	})
+	return loadScheme(ctx, sources, options.frontend())
+}
+
+func (o LoadOptions) frontend() frontend.Options {
+	return frontend.Options{FS: o.FS, IncludeDirs: o.IncludeDirs, FoldCase: o.FoldCase, Entries: o.Entries, Flow: o.Flow}
 }
 
 func loadCPS(sources []Source, options LoadOptions) (*Program, error) {
@@ -113,7 +115,7 @@ func loadCPS(sources []Source, options LoadOptions) (*Program, error) {
 	if err := expose(p, options.Entries); err != nil {
 		return nil, err
 	}
-	return &Program{CPS: p, language: language}, nil
+	return &Program{CPS: p, language: language, loading: options.frontend()}, nil
 }
 
 // expose lets unknown code call the globals of these names.

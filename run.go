@@ -43,7 +43,7 @@ func (p *Program) Run(ctx context.Context, options RunOptions) (Outcome, error) 
 	if p.language.run == nil {
 		return Outcome{}, fmt.Errorf("the machine has no primitives for the language %q", p.language.Name)
 	}
-	counts, err := p.language.run(ctx, p.CPS, options)
+	counts, err := p.language.run(ctx, p, options)
 	outcome := Outcome{Counts: counts}
 	if exit, ok := errors.AsType[*machine.Exit](err); ok {
 		outcome.Status = exit.Status

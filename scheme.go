@@ -3,7 +3,6 @@ package schemeflow
 import (
 	"context"
 
-	"github.com/schemeflow/schemeflow/cps"
 	"github.com/schemeflow/schemeflow/frontend"
 	"github.com/schemeflow/schemeflow/internal/report"
 	"github.com/schemeflow/schemeflow/scheme"
@@ -14,9 +13,7 @@ func Scheme() *Language {
 	return &Language{
 		Name: "scheme", Domain: scheme.Language(), Prim: scheme.Prim,
 		needs: schemeNeeds,
-		run: func(ctx context.Context, p *cps.Program, options RunOptions) (Counts, error) {
-			return scheme.Run(ctx, p, scheme.RunOptions(options))
-		},
+		run:   runScheme,
 	}
 }
 
@@ -25,7 +22,7 @@ func loadScheme(ctx context.Context, sources []Source, options frontend.Options)
 	if err != nil {
 		return nil, err
 	}
-	return &Program{CPS: loaded.Program, Warnings: loaded.Warnings, language: Scheme()}, nil
+	return &Program{CPS: loaded.Program, Warnings: loaded.Warnings, language: Scheme(), loading: options}, nil
 }
 
 func schemeNeeds(name string, n int) ([]report.Need, bool) {
@@ -35,4 +32,15 @@ func schemeNeeds(name string, n int) ([]report.Need, bool) {
 		needs[i].Types, needs[i].List, _ = scheme.ArgumentType(name, i, n)
 	}
 	return needs, declared
+}
+
+func runScheme(ctx context.Context, p *Program, options RunOptions) (Counts, error) {
+	return scheme.Run(ctx, p.CPS, p.schemeRunOptions(options))
+}
+
+func (p *Program) schemeRunOptions(o RunOptions) scheme.RunOptions {
+	return scheme.RunOptions{
+		Stdin: o.Stdin, Stdout: o.Stdout, Stderr: o.Stderr, Args: o.Args, MaxSteps: o.MaxSteps, Trap: o.Trap, Count: o.Count,
+		Eval: frontend.Options{FS: p.loading.FS, IncludeDirs: p.loading.IncludeDirs, FoldCase: p.loading.FoldCase},
+	}
 }

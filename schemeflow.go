@@ -17,6 +17,7 @@ import (
 
 	"github.com/schemeflow/schemeflow/cfa"
 	"github.com/schemeflow/schemeflow/cps"
+	"github.com/schemeflow/schemeflow/frontend"
 	"github.com/schemeflow/schemeflow/internal/excerpt"
 )
 
@@ -32,6 +33,8 @@ type Program struct {
 	Warnings []*Error
 
 	language *Language
+	// loading is how it was loaded, which is how it loads further code as it runs.
+	loading frontend.Options
 }
 
 // FromCPS returns the program that a front end has built, once it has passed

@@ -98,7 +98,8 @@ func (g *gatherer) join(s *site, c *cps.Call) {
 		return
 	}
 	s.unknown = s.unknown || g.Result.CallsUnknown(c)
-	for _, target := range g.Result.Targets(c) {
+	// Unlike Targets, this has the procedures that reject the argument count.
+	for _, target := range g.Result.Procedures(g.Result.Arg(c, 0)) {
 		if index := g.procedures[target.ID]; index >= 0 {
 			s.targets = append(s.targets, index)
 		} else {

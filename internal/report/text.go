@@ -11,8 +11,8 @@ import (
 	"unicode"
 )
 
-// WriteText writes the report for a person. It leaves out the calls of
-// built-ins that have no check left.
+// WriteText writes the report for a person. It leaves out a call of one
+// built-in that has no check left.
 func (r *Report) WriteText(w io.Writer) error {
 	out := bufio.NewWriterSize(w, 1<<16)
 	table := tabwriter.NewWriter(out, 0, 0, 2, ' ', 0)
@@ -25,7 +25,7 @@ func (r *Report) WriteText(w io.Writer) error {
 	}
 	fmt.Fprintln(table, "\nCalls")
 	for _, c := range r.Calls {
-		if c.Remaining > 0 || len(c.Targets) > 0 || c.Unknown {
+		if c.Remaining > 0 || len(c.Targets) > 0 || len(c.Builtins) > 1 || c.Unknown {
 			fmt.Fprintf(table, "  %s\t%s\n", c.At, c.describe(names))
 		}
 	}
