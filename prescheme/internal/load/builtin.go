@@ -1,6 +1,8 @@
 package load
 
 import (
+	"slices"
+
 	"github.com/schemeflow/schemeflow/cps"
 	"github.com/schemeflow/schemeflow/internal/core"
 	"github.com/schemeflow/schemeflow/internal/datum"
@@ -59,6 +61,8 @@ func (l *loader) builtin(symbol datum.Symbol) expand.Binding {
 		return multipleValues(name)
 	case "errors":
 		return l.statuses()
+	case "do":
+		return l.doLoop()
 	case "goto":
 		return &expand.Special{Name: name, Expand: l.expandGoto}
 	case "external":
@@ -118,6 +122,22 @@ func multipleValues(name string) *expand.Special {
 			value = thunk.Body
 		}
 		return &core.Receive{Site: site, Formals: consumer.Formals, Value: value, Body: consumer.Body}
+	}}
+}
+
+// doLoop returns a do that gives #t if it has no result expression. Scheme 48's
+// does, and its virtual machine relies on that.
+func (l *loader) doLoop() *expand.Special {
+	standard := expand.Standard("do").(*expand.Special)
+	return &expand.Special{Name: "do", Expand: func(s *expand.Scope, form *expand.Syntax) core.Expr {
+		if len(form.Items) < 3 || !form.Items[2].IsList() || len(form.Items[2].Items) != 1 {
+			return standard.Expand(s, form)
+		}
+		loop, end := *form, form.Items[2]
+		finished := expand.Fixed(end.Pos, "%finished", l.builtins.Lookup(datum.Intern("%finished")))
+		loop.Items = slices.Clone(form.Items)
+		loop.Items[2] = expand.List(end.Pos, end.Items[0], expand.List(end.Pos, finished))
+		return standard.Expand(s, &loop)
 	}}
 }
 
