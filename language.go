@@ -41,6 +41,8 @@ func findLanguage(name string, own *Language) (*Language, error) {
 		return own, nil
 	case name == "scheme" || name == "":
 		return Scheme(), nil
+	case name == "prescheme":
+		return PreScheme(), nil
 	}
 	return nil, fmt.Errorf("the language %q is not built in: use scheme or prescheme", name)
 }

@@ -73,7 +73,7 @@ func Load(ctx context.Context, sources []Source, options LoadOptions) (*Program,
 	case options.Language != nil && syntax != "cps":
 		return nil, errors.New("only CPS text can be in a client's own language")
 	case syntax == "prescheme":
-		return nil, errors.New("PreScheme's front end is not linked in")
+		return loadPreScheme(ctx, sources, options)
 	case syntax == "cps":
 		return loadCPS(sources, options)
 	}
