@@ -12,8 +12,10 @@ import (
 func Scheme() *Language {
 	return &Language{
 		Name: "scheme", Domain: scheme.Language(), Prim: scheme.Prim,
-		needs: schemeNeeds,
-		run:   runScheme,
+		targets: []Target{TargetR7RS, TargetChez, TargetGambit},
+		emit:    scheme.Emit,
+		needs:   schemeNeeds,
+		run:     runScheme,
 	}
 }
 

@@ -1,0 +1,466 @@
+package emit
+
+import (
+	"github.com/schemeflow/schemeflow/cps"
+)
+
+// A builder makes the tree of one program.
+type builder struct {
+	program *cps.Program
+	target  *target
+	census  *census
+	names   *hostNames
+	pool    *literalPool
+	records recordTypes
+
+	vars    []variable // by id
+	globals []variable // by id
+	// cont is the continuation of the procedure being built.
+	cont *cps.Var
+	// pending holds the statements of the blocks being built. Those of the
+	// innermost start at base.
+	pending []statement
+	base    int
+	// clock counts references. stretch changes at each call and block.
+	clock, stretch int32
+
+	spareNodes []node
+	spareArgs  []*node
+	err        error
+}
+
+func newBuilder(p *cps.Program, t *target) *builder {
+	c := takeCensus(p)
+	b := &builder{
+		program: p, target: t, census: c,
+		names:   newHostNames(t, c.traits),
+		vars:    make([]variable, len(p.Vars)),
+		globals: make([]variable, len(p.Globals)),
+	}
+	b.pool = &literalPool{builder: b, entries: map[*cps.Literal]*pooled{}}
+	for i, v := range p.Vars {
+		b.vars[i] = variable{name: v.Name, written: v.Written, uses: c.vars[i].all}
+	}
+	for i, g := range p.Globals {
+		b.globals[i] = variable{name: g.Name, written: g.Written, global: true, assigned: g.Assigned || g.Init == nil}
+	}
+	return b
+}
+
+func (b *builder) fail(pos cps.Pos, format string, args ...any) {
+	if b.err == nil {
+		b.err = cps.Errorf(pos, format, args...)
+	}
+}
+
+// chunk is how many nodes or operands are allocated at once.
+const chunk = 64
+
+// newNode returns a node that has the effects of its args.
+func (b *builder) newNode(k kind, args ...*node) *node {
+	if len(b.spareNodes) == 0 {
+		b.spareNodes = make([]node, chunk)
+	}
+	n := &b.spareNodes[0]
+	b.spareNodes = b.spareNodes[1:]
+	if len(b.spareArgs) < len(args) {
+		b.spareArgs = make([]*node, max(len(args), 2*chunk))
+	}
+	n.kind, n.args = k, b.spareArgs[:len(args):len(args)]
+	b.spareArgs = b.spareArgs[len(args):]
+	for i, arg := range args {
+		n.args[i] = arg
+		n.effect.add(arg.effect)
+	}
+	return n
+}
+
+func (b *builder) constant(l *cps.Literal) *node {
+	n := b.newNode(constant)
+	n.literal = l
+	return n
+}
+
+func (b *builder) voidValue() *node { return b.constant(&cps.Literal{Kind: cps.Unspecified}) }
+
+func (b *builder) truth(truth bool) *node {
+	l := &cps.Literal{Kind: cps.Bool}
+	if truth {
+		l.Int = 1
+	}
+	return b.constant(l)
+}
+
+func (b *builder) symbol(name string) *node {
+	return b.constant(&cps.Literal{Kind: cps.Symbol, Text: name})
+}
+
+// use counts a use of v, and returns the variable that stands for it.
+func (b *builder) use(v *variable) *variable {
+	for v.copyOf != nil {
+		v = v.copyOf
+	}
+	b.clock++
+	v.seen++
+	v.lastUse = b.clock
+	return v
+}
+
+func (b *builder) reference(v *variable) *node {
+	if v = b.use(v); v.void {
+		return b.voidValue()
+	}
+	n := b.newNode(reference)
+	n.variable = v
+	if v.assigned {
+		n.effect.reads = variables
+	}
+	return n
+}
+
+func (b *builder) assign(v *variable, value *node) *node {
+	n := b.newNode(assignment, value)
+	n.variable, n.void = b.use(v), true
+	n.effect.writes |= variables
+	return n
+}
+
+func (b *builder) apply(operator *variable, operands ...*node) *node {
+	var room [8]*node
+	return b.newNode(application, append(append(room[:0], b.reference(operator)), operands...)...)
+}
+
+// applyHost applies a procedure of the target or of the support code.
+func (b *builder) applyHost(name string, operands ...*node) *node {
+	return b.apply(b.names.procedure(name, len(operands)), operands...)
+}
+
+func (b *builder) expr(e cps.Expr) *node {
+	switch e := e.(type) {
+	case *cps.Var:
+		return b.reference(&b.vars[e.ID])
+	case *cps.Global:
+		return b.globalValue(e, false)
+	case *cps.Literal:
+		return b.pool.value(e)
+	case *cps.Lambda:
+		return b.procedure(e)
+	default:
+		call := e.(*cps.Call)
+		if call.Op == cps.OpGlobalRef {
+			return b.globalValue(call.Global, false)
+		}
+		return b.primitive(call)
+	}
+}
+
+func (b *builder) exprs(room []*node, es []cps.Expr) []*node {
+	for _, e := range es {
+		room = append(room, b.expr(e))
+	}
+	return room
+}
+
+func (b *builder) variables(vars []*cps.Var) []*variable {
+	result := make([]*variable, len(vars))
+	for i, v := range vars {
+		result[i] = &b.vars[v.ID]
+	}
+	return result
+}
+
+func (b *builder) formals(l *cps.Lambda) formals {
+	f := formals{params: b.variables(l.Params), rest: l.Surplus != cps.RejectSurplus}
+	if l.Surplus == cps.IgnoreSurplus {
+		f.params = append(f.params, &variable{name: "ignored"})
+	}
+	return f
+}
+
+func (b *builder) procedure(l *cps.Lambda) *node {
+	n := b.newNode(procedure)
+	outer, stretch := b.cont, b.stretch
+	for ; l != nil; l = l.Next {
+		b.cont = l.Cont
+		f := b.formals(l)
+		base := b.openBlock(f.params)
+		n.clauses = append(n.clauses, clause{formals: f, body: b.closeBlock(base, b.spine(l.Body))})
+	}
+	b.cont, b.stretch = outer, stretch
+	return n
+}
+
+// openBlock starts a block that runs as soon as params are bound, and returns
+// what closeBlock needs.
+func (b *builder) openBlock(params []*variable) (outerBase int) {
+	outerBase, b.base = b.base, len(b.pending)
+	b.newStretch()
+	for _, v := range params {
+		v.stretch = b.stretch
+	}
+	return outerBase
+}
+
+func (b *builder) newStretch() {
+	b.clock++
+	b.stretch = b.clock
+}
+
+func (b *builder) closeBlock(outerBase int, result *node) *node {
+	result = b.fold(result)
+	n := b.blockOf(b.narrowScopes(b.pending[b.base:]), result)
+	b.pending, b.base = b.pending[:b.base], outerBase
+	b.newStretch()
+	return n
+}
+
+func (b *builder) blockOf(statements []statement, result *node) *node {
+	if len(statements) == 0 {
+		return result
+	}
+	n := b.newNode(block, result)
+	n.statements = append([]statement(nil), statements...)
+	for _, s := range statements {
+		if s.value != nil {
+			n.effect.add(s.value.effect)
+		}
+	}
+	return n
+}
+
+func (b *builder) block(call *cps.Call) *node {
+	base := b.openBlock(nil)
+	return b.closeBlock(base, b.spine(call))
+}
+
+// spine adds to the current block the statements for call and for the calls that
+// follow it in a straight line, and returns the block's result.
+func (b *builder) spine(call *cps.Call) *node {
+	for {
+		result, next := b.step(call)
+		if result != nil {
+			return result
+		}
+		call = next
+	}
+}
+
+// step builds one call. It returns the block's result or else the next call.
+func (b *builder) step(call *cps.Call) (result *node, next *cps.Call) {
+	switch call.Op {
+	case cps.OpUnknownTailCall, cps.OpTailCall:
+		b.checkContinuation(call)
+		return b.tailCall(call), nil
+	case cps.OpUnknownReturn:
+		b.checkContinuation(call)
+		return b.returned(call), nil
+	case cps.OpJump:
+		return b.jumpTo(&b.vars[call.Conts[0].(*cps.Var).ID], b.exprs(nil, call.Args)...), nil
+	case cps.OpTest:
+		test := b.expr(call.Args[0])
+		return b.newNode(conditional, test, b.block(bodyOf(call, 0)), b.block(bodyOf(call, 1))), nil
+	case cps.OpLet:
+		return b.let(call)
+	case cps.OpLetrec1:
+		return b.letrec(call)
+	}
+	k := call.Conts[0].(*cps.Lambda)
+	if b.bindsAssignable(call, k) {
+		return nil, k.Body
+	}
+	value := b.valueOf(call)
+	if value.never {
+		return value, nil
+	}
+	b.deliver(b.formals(k), value)
+	return nil, k.Body
+}
+
+func bodyOf(call *cps.Call, cont int) *cps.Call { return call.Conts[cont].(*cps.Lambda).Body }
+
+func (b *builder) checkContinuation(call *cps.Call) {
+	if call.Conts[0] != cps.Expr(b.cont) {
+		b.fail(call.Pos, "a procedure that uses the continuation of another cannot be written in direct style")
+	}
+}
+
+// valueOf returns what a call passes to its one C lambda.
+func (b *builder) valueOf(call *cps.Call) *node {
+	switch call.Op {
+	case cps.OpPrim:
+		return b.primitive(call)
+	case cps.OpGlobalRef:
+		return b.globalValue(call.Global, call.Proven&cps.CheckBound == 0)
+	case cps.OpGlobalSet:
+		return b.setGlobal(call.Global, b.expr(call.Args[0]))
+	case cps.OpReturn:
+		return b.values(b.exprs(nil, call.Args), call.Spread)
+	}
+	n := b.procedureCall(call)
+	k := call.Conts[0].(*cps.Lambda)
+	if call.Proven&cps.CheckValues != 0 && k.Surplus == cps.RejectSurplus && len(k.Params) == 1 {
+		n.many = false
+	}
+	return b.foldCall(n)
+}
+
+func (b *builder) tailCall(call *cps.Call) *node { return b.foldCall(b.procedureCall(call)) }
+
+func (b *builder) procedureCall(call *cps.Call) *node {
+	var room [8]*node
+	args := room[:0]
+	g, _ := call.Args[0].(*cps.Global)
+	native := g != nil && g.Native && !g.External
+	switch {
+	case call.Spread:
+		args = b.exprs(append(args, b.reference(b.names.procedure("apply", len(call.Args)))), call.Args)
+	case native:
+		args = b.exprs(append(args, b.reference(b.names.procedure(g.Name, len(call.Args)-1))), call.Args[1:])
+	default:
+		args = b.exprs(args, call.Args)
+	}
+	n := b.newNode(application, args...)
+	n.effect.add(b.anyEffect())
+	n.many = true
+	if native {
+		switch g.Name {
+		case "error", "raise", "exit", "emergency-exit":
+			n.never, n.many = true, false
+		}
+	}
+	b.newStretch()
+	return n
+}
+
+func (b *builder) anyEffect() effect {
+	reentrant := b.census.traits&(capturesContinuations|runsUnknownCode) != 0
+	return effect{reads: everything, writes: everything, stops: true, allocates: true, captures: reentrant}
+}
+
+func (b *builder) values(values []*node, spread bool) *node {
+	var n *node
+	switch {
+	case spread:
+		n = b.applyHost("apply", append([]*node{b.reference(b.names.value("values"))}, values...)...)
+		n.effect.stops = true
+	case len(values) == 1:
+		return values[0]
+	default:
+		n = b.applyHost("values", values...)
+	}
+	n.many = true
+	return n
+}
+
+func (b *builder) returned(call *cps.Call) *node {
+	n := b.values(b.exprs(nil, call.Args), call.Spread)
+	if n.kind == reference {
+		if n = b.fold(n); n.mayGiveMany() {
+			// As a tail call it would pass on any number of values.
+			return b.applyHost("%one-value", n)
+		}
+	}
+	return n
+}
+
+func (b *builder) push(s statement) {
+	s.done = b.clock
+	for _, v := range s.params {
+		v.stretch = b.stretch
+	}
+	b.pending = append(b.pending, s)
+}
+
+// deliver adds the statement that gives the values of value to f.
+func (b *builder) deliver(f formals, value *node) {
+	switch {
+	case len(f.params) == 1 && !f.rest:
+		b.bind(f.params[0], value)
+	case len(f.params) == 0 && !value.mayGiveMany(), len(f.params) == 1 && f.params[0].uses == 0:
+		b.perform(value)
+	default:
+		b.push(statement{kind: receive, formals: f, value: b.fold(value)})
+	}
+}
+
+func (b *builder) perform(value *node) {
+	if value = b.fold(value); value.kind != constant && value.kind != reference || value.effect.stops {
+		b.push(statement{kind: perform, value: value})
+	}
+}
+
+func (b *builder) bind(v *variable, value *node) {
+	value = b.fold(value)
+	switch {
+	case v.assigned:
+		b.push(statement{kind: bind, formals: formals{params: []*variable{v}}, value: value})
+	case value.void || value.isVoid():
+		v.void = true
+		b.perform(value)
+	case v.uses == 0 && !value.mayGiveMany():
+		b.perform(value)
+	case value.kind == reference && !v.written && !value.variable.assigned:
+		v.copyOf = value.variable
+		v.copyOf.uses += v.uses - 1
+		v.copyOf.seen--
+	default:
+		b.push(statement{kind: bind, formals: formals{params: []*variable{v}}, value: value})
+	}
+}
+
+func (b *builder) let(call *cps.Call) (result *node, next *cps.Call) {
+	k := call.Conts[0].(*cps.Lambda)
+	var joins []joinPoint
+	for i, arg := range call.Args {
+		v := &b.vars[k.Params[i].ID]
+		switch arg := arg.(type) {
+		case *cps.Lambda:
+			if arg.Kind == cps.JumpLambda {
+				joins = append(joins, joinPoint{label: v, params: b.variables(arg.Params), source: arg.Body})
+				continue
+			}
+		case *cps.Call:
+			if b.makesAssignable(arg, k.Params[i]) {
+				continue
+			}
+		}
+		b.bind(v, b.expr(arg))
+	}
+	if len(joins) == 0 {
+		return nil, k.Body
+	}
+	region := b.block(k.Body)
+	for _, j := range joins[1:] {
+		region = b.place(j, region)
+	}
+	// The usual join point is the rest of this block, however long that is.
+	j := joins[0]
+	if region.tally(j.label); region.hits > 0 && region.others == 0 {
+		b.deliverJumps(j, region)
+		return nil, j.source
+	}
+	return b.place(j, region), nil
+}
+
+func (b *builder) letrec(declaration *cps.Call) (result *node, next *cps.Call) {
+	declared := declaration.Conts[0].(*cps.Lambda)
+	definition := declared.Body
+	procedures := statement{kind: recursive}
+	var joins []joinPoint
+	for i, arg := range definition.Args {
+		v, l := &b.vars[declared.Params[i].ID], arg.(*cps.Lambda)
+		if l.Kind == cps.JumpLambda {
+			joins = append(joins, joinPoint{label: v, params: b.variables(l.Params), source: l.Body})
+			continue
+		}
+		procedures.params = append(procedures.params, v)
+		procedures.procedures = append(procedures.procedures, b.procedure(l))
+	}
+	if len(procedures.params) > 0 {
+		b.push(procedures)
+	}
+	if len(joins) == 0 {
+		return nil, bodyOf(definition, 0)
+	}
+	return b.placeLoops(joins, b.block(bodyOf(definition, 0))), nil
+}

@@ -1,0 +1,92 @@
+package emit
+
+import (
+	"strconv"
+	"sync"
+
+	"github.com/schemeflow/schemeflow/scheme/internal/prim"
+)
+
+var gambitSupport = sync.OnceValue(func() catalogue {
+	return readCatalogue("common", "printer", "reader", "portable", "gambit")
+})
+
+func gambitTarget() *target {
+	t := &target{
+		support:           gambitSupport,
+		assumes:           hasOddData,
+		uncheckedName:     func(d *prim.Decl) string { return d.Gambit },
+		uncheckedPrefix:   "##",
+		bytevectorBracket: "#u8(",
+		writeVoid:         func(l *lowerer) { l.atom("#!void") },
+	}
+	t.write = func(u *unit) []byte { return writeGambit(t, u) }
+	return t
+}
+
+// writeGambit puts the program's globals in a namespace, where they hide nothing
+// from the support code or from Gambit itself.
+func writeGambit(t *target, u *unit) []byte {
+	l := newLowerer(t, u)
+	if len(u.globals) > len(u.exposed) {
+		l.form("##namespace", asBody0)
+		l.open(asData)
+		l.atom(`"program#"`)
+		for _, v := range u.globals {
+			if !u.exposed[v] {
+				l.binder(v)
+			}
+		}
+		l.close()
+		l.close()
+	}
+	for _, record := range u.records {
+		l.gambitRecordType(record)
+	}
+	l.topLevel(u)
+	tokens := l.finish(u)
+
+	declarations := "(declare (block) (standard-bindings) (extended-bindings))\n"
+	if u.traits&evaluates != 0 {
+		declarations = "(declare (extended-bindings))\n"
+	}
+	p := page{text: []byte(header + declarations)}
+	u.names.writeSupport(&p, 0)
+	p.writeForms(tokens, 0)
+	return append(p.text, '\n')
+}
+
+func (l *lowerer) gambitRecordType(t *recordType) {
+	l.tallForm("##define-type", asBody1)
+	l.binder(t.name)
+	// An opaque type is compared by identity.
+	l.atom("opaque: copier: #f constructor:")
+	l.binder(t.constructor)
+	l.atom("predicate:")
+	l.binder(t.predicate)
+	for i, f := range t.fields {
+		l.open(asCall)
+		l.atom(fieldName(i))
+		l.fieldProcedures(f)
+		l.close()
+	}
+	l.close()
+	for i, f := range t.fields {
+		l.gambitUncheckedField(f.uncheckedAccessor, "##unchecked-structure-ref", "record", i)
+		l.gambitUncheckedField(f.uncheckedModifier, "##unchecked-structure-set!", "record value", i)
+	}
+}
+
+func (l *lowerer) gambitUncheckedField(name *variable, operation, params string, index int) {
+	if name == nil {
+		return
+	}
+	l.tallForm("define", asBody1)
+	l.open(asCall)
+	l.binder(name)
+	l.atom(params)
+	l.close()
+	// Slot 0 holds the type.
+	l.atom("(" + operation + " " + params + " " + strconv.Itoa(index+1) + " #f #f)")
+	l.close()
+}

@@ -1,0 +1,113 @@
+;;; Support code for the chez target: variables, errors and parameters.
+;;;
+;;; A definition here hides Chez's own, which #%name still reaches.
+
+;; A global variable lives in a symbol, so that the procedures that use it need
+;; no closure.
+(define-syntax %define-variables
+  (lambda (form)
+    (syntax-case form ()
+      ((_ name ...)
+       (with-syntax (((home ...) (generate-temporaries #'(name ...))))
+         #'(begin
+             (define-syntax name
+               (identifier-syntax
+                (self (#3%$top-level-value 'home))
+                ((set! self value) (#3%$set-top-level-value! 'home value))))
+             ...))))))
+
+(define %undefined #!bwp)
+
+(define %make-cell box)
+
+(define (%cell-ref cell) (#3%unbox cell))
+
+(define (%cell-set! cell value) (#3%set-box! cell value))
+
+;; Chez would turn a plain identity into a tail call, which passes any values.
+(define (%one-value x) (if (eq? x %undefined) #f x))
+
+(define (%external name) (top-level-value name))
+
+(define (%set-external! name value) (set-top-level-value! name value))
+
+(define (%terminate status) (#%exit status))
+
+(define (%terminate-now status) (#%exit status))
+
+(define (%fail message) (#%error #f message))
+
+(define (%abort object) (raise object))
+
+(define (%read-failure message)
+  (raise (condition (make-lexical-violation) (make-message-condition message))))
+
+;; This marks the errors that the program makes. Those of Chez show no irritants,
+;; as the analysis does not follow values into them.
+;: binds %make-own-error %own-error?
+(define-condition-type %own-error &error %make-own-error %own-error?)
+
+(define (error message . irritants)
+  (raise (condition (%make-own-error)
+                    (make-message-condition message)
+                    (make-irritants-condition irritants))))
+
+(define (error-object? x) (condition? x))
+
+(define (error-object-message x)
+  (cond ((%own-error? x) (condition-message x))
+        ((condition? x) (call-with-string-output-port (lambda (port) (display-condition x port))))
+        (else (%fail "expected an error object"))))
+
+(define (error-object-irritants x)
+  (cond ((%own-error? x) (condition-irritants x))
+        ((condition? x) '())
+        (else (%fail "expected an error object"))))
+
+(define (file-error? x) (i/o-filename-error? x))
+
+(define (read-error? x) (lexical-violation? x))
+
+;; Chez would convert a value again when it puts it back. Called with the symbol
+;; %parameter, one of ours gives its converter and a procedure that exchanges
+;; its value.
+(define (%parameter convert current replace!)
+  (case-lambda
+    (() (current))
+    ((key)
+     (unless (eq? key '%parameter) (%fail "a parameter takes no argument"))
+     (cons convert (lambda (new) (let ((old (current))) (replace! new) old))))))
+
+(define (make-parameter initial . converter)
+  (let* ((convert (%optional converter values))
+         (value (convert initial)))
+    (%parameter convert (lambda () value) (lambda (new) (set! value new)))))
+
+(define (%parameterize body . bindings)
+  (if (null? bindings)
+      (body)
+      (let* ((access ((car bindings) '%parameter))
+             (held ((car access) (cadr bindings)))
+             (swap! (lambda () (set! held ((cdr access) held)))))
+        (apply %parameterize (lambda () (dynamic-wind swap! body swap!)) (cddr bindings)))))
+
+(define (current-second)
+  (let ((now (current-time))) (+ (time-second now) (/ (time-nanosecond now) 1e9))))
+
+(define (current-jiffy)
+  (let ((now (current-time 'time-monotonic)))
+    (+ (* (time-second now) 1000000) (quotient (time-nanosecond now) 1000))))
+
+(define (jiffies-per-second) 1000000)
+
+(define get-environment-variable getenv)
+
+(define (get-environment-variables)
+  (let-values (((input output errors process) (open-process-ports "env -0" 'block (native-transcoder))))
+    (let loop ((name #f) (reversed '()))
+      (let ((c (get-char output))
+            (text (lambda () (list->string (reverse reversed)))))
+        (cond ((eof-object? c) (for-each close-port (list input output errors)) '())
+              ((char=? c #\nul) (let ((entry (cons (or name "") (text)))) (cons entry (loop #f '()))))
+              ((and (char=? c #\=) (not name)) (loop (text) '()))
+              (else (loop name (cons c reversed))))))))

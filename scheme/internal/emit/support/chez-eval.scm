@@ -1,0 +1,83 @@
+;;; Support code for the chez target: eval. Every environment is Chez's own, with
+;;; our procedures and syntax in the places where it differs from R7RS.
+
+(define (%new-environment)
+  (define env (copy-environment (scheme-environment) #t))
+  (define-syntax install
+    (syntax-rules ()
+      ((_ (name value) ...) (begin (define-top-level-value 'name value env) ...))))
+  (define-syntax install-as-named
+    (syntax-rules ()
+      ((_ name ...) (install (name name) ...))))
+  (install (display %display) (write %write) (write-shared %write-shared)
+           (write-simple %write-simple) (read %read) (exit %exit) (emergency-exit %emergency-exit)
+           (features %features) (number->string %number->string))
+  (install-as-named
+   %parameterize bytevector-append bytevector-copy bytevector-copy! current-error-port
+   current-input-port current-jiffy current-output-port current-second delete-file digit-value
+   environment error error-object-irritants error-object-message error-object? eval exact-integer?
+   file-error? finite? floor-quotient floor-remainder get-environment-variable
+   get-environment-variables get-output-bytevector get-output-string infinite? input-port-open?
+   interaction-environment jiffies-per-second load make-parameter nan? open-binary-input-file
+   open-binary-output-file open-input-bytevector open-output-bytevector open-output-file
+   output-port-open? peek-u8 read-bytevector read-bytevector! read-error? read-line read-string
+   read-u8 square string->list string->utf8 string->vector string-copy string-copy! string-fill!
+   truncate-quotient truncate-remainder u8-ready? utf8->string vector->list vector->string
+   vector-append vector-copy vector-copy! vector-fill! write-bytevector write-string write-u8)
+  (for-each (lambda (form) (#%eval form env)) (%r7rs-syntax))
+  env)
+
+(define (%r7rs-syntax)
+  '((define-syntax parameterize
+      (syntax-rules ()
+        ((_ ((parameter value) ...) body ...)
+         (apply %parameterize (lambda () body ...) (append (list parameter value) ...)))))
+    (define-syntax define-record-type
+      (lambda (form)
+        (syntax-case form ()
+          ((_ type (constructor given ...) predicate (field accessor modifier ...) ...)
+           (with-syntax (((index ...) (iota (length #'(field ...)))))
+             #'(begin
+                 (define type (make-record-type (symbol->string 'type) '(field ...)))
+                 (define constructor
+                   (let ((field #f) ...)
+                     (lambda (given ...) ((record-constructor type) field ...))))
+                 (define predicate (record-predicate type))
+                 (define accessor (record-accessor type index)) ...
+                 (begin (define modifier (record-mutator type index)) ...) ...))))))))
+
+(define %interaction #f)
+
+(define (interaction-environment)
+  (unless %interaction (set! %interaction (%new-environment)))
+  %interaction)
+
+(define (environment . import-sets) (%new-environment))
+
+(define (scheme-report-environment . version) (%new-environment))
+
+(define (null-environment . version) (%new-environment))
+
+(define (eval x . env) (#%eval x (%optional env (interaction-environment))))
+
+(define (load name . env)
+  (let ((port (open-input-file name)))
+    (do ((form (%read port) (%read port))) ((eof-object? form) (close-port port))
+      (apply eval form env))))
+
+;: if eval
+(define (%external name) (top-level-value name (interaction-environment)))
+
+;: if eval
+(define (%set-external! name value) (define-top-level-value name value (interaction-environment)))
+
+;; The globals that eval may use live in its environment.
+(define-syntax %define-exposed
+  (syntax-rules ()
+    ((_ name ...)
+     (begin
+       (define-syntax name
+         (identifier-syntax
+          (self (%external 'name))
+          ((set! self value) (%set-external! 'name value))))
+       ...))))

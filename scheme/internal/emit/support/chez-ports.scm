@@ -1,0 +1,103 @@
+;;; Support code for the chez target: ports.
+
+;; These are procedures, not values made at run time, so that no user needs a closure.
+(define (%port-parameter own key)
+  (if (null? key) (own) (apply (%parameter values own own) key)))
+
+;: operands 1
+(define (current-input-port . key) (%port-parameter #%current-input-port key))
+
+;: operands 1
+(define (current-output-port . key) (%port-parameter #%current-output-port key))
+
+;: operands 1
+(define (current-error-port . key) (%port-parameter #%current-error-port key))
+
+(define (input-port-open? port) (and (not (port-closed? port)) (input-port? port)))
+
+(define (output-port-open? port) (and (not (port-closed? port)) (output-port? port)))
+
+(define (open-input-string s) (#%open-input-string (#%string-copy s)))
+
+(define (open-input-bytevector b) (open-bytevector-input-port (#%bytevector-copy b)))
+
+;; Chez empties the port when it gives the contents.
+(define (get-output-string port)
+  (let ((text (#%get-output-string port)))
+    (unless (port-closed? port) (put-string port text))
+    text))
+
+(define %bytevector-extractors (%make-identity-table))
+
+(define (open-output-bytevector)
+  (let-values (((port extract) (open-bytevector-output-port)))
+    (%identity-set! %bytevector-extractors port extract)
+    port))
+
+(define (get-output-bytevector port)
+  (let* ((extract (or (%identity-ref %bytevector-extractors port) (%fail "expected a bytevector port")))
+         (bytes (extract)))
+    (unless (port-closed? port) (put-bytevector port bytes))
+    bytes))
+
+(define (open-output-file name) (#%open-output-file name 'truncate))
+
+(define (open-binary-input-file name) (open-file-input-port name))
+
+(define (open-binary-output-file name) (open-file-output-port name (file-options no-fail)))
+
+(define (delete-file name) (#%delete-file name #t) (void))
+
+(define (%input-port rest) (%optional rest (#%current-input-port)))
+
+(define (%output-port rest) (%optional rest (#%current-output-port)))
+
+(define (read-line . optional-port)
+  (let ((port (%input-port optional-port)))
+    (let loop ((reversed '()))
+      (let ((c (read-char port)))
+        (cond ((and (eof-object? c) (null? reversed)) c)
+              ((or (eof-object? c) (char=? c #\newline) (char=? c #\return))
+               (when (and (eqv? c #\return) (eqv? (peek-char port) #\newline)) (read-char port))
+               (list->string (reverse! reversed)))
+              (else (loop (cons c reversed))))))))
+
+(define (read-string count . port) (get-string-n (%input-port port) count))
+
+(define (read-u8 . port) (get-u8 (%input-port port)))
+
+(define (peek-u8 . port) (lookahead-u8 (%input-port port)))
+
+(define (u8-ready? . port) (input-port-ready? (%input-port port)))
+
+(define (read-bytevector count . port) (get-bytevector-n (%input-port port) count))
+
+(define read-bytevector!
+  (case-lambda
+    ((b) (read-bytevector! b (#%current-input-port)))
+    ((b port . bounds)
+     (%with-range (bytevector-length b) bounds
+                  (lambda (start end) (get-bytevector-n! port b start (- end start)))))))
+
+(define write-string
+  (case-lambda
+    ((s) (put-string (#%current-output-port) s))
+    ((s port) (put-string port s))
+    ((s port . bounds)
+     (%with-range (string-length s) bounds
+                  (lambda (start end) (put-string port s start (- end start)))))))
+
+(define (write-u8 byte . port) (put-u8 (%output-port port) byte))
+
+(define write-bytevector
+  (case-lambda
+    ((b) (write-bytevector b (#%current-output-port)))
+    ((b port . bounds)
+     (%with-range (bytevector-length b) bounds
+                  (lambda (start end) (put-bytevector port b start (- end start)))))))
+
+;; Chez would show a record's fields, and follow their cycles.
+(define (%print-opaque x port)
+  (if (and (record? x) (not (condition? x)))
+      (fprintf port "#<record ~a>" (record-type-name (record-rtd x)))
+      (write x port)))

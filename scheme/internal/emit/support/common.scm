@@ -1,0 +1,88 @@
+;;; Support code for every target, in R7RS.
+
+(define %undefined (list 'undefined))
+
+(define (%defined value name)
+  (if (eq? value %undefined)
+      (%fail (string-append (symbol->string name) " is used before its definition"))
+      value))
+
+;; Follows an operation that was sure to fail, in case the target lets it pass.
+(define (%never) (%fail "an invalid operation did not raise an error"))
+
+(define (%fill-list! pairs tail . items)
+  (let loop ((pairs pairs) (items items))
+    (set-car! pairs (car items))
+    (if (null? (cdr items))
+        (set-cdr! pairs tail)
+        (loop (cdr pairs) (cdr items)))))
+
+(define (%fill-vector! slots . items)
+  (do ((i 0 (+ i 1)) (items items (cdr items))) ((null? items))
+    (vector-set! slots i (car items))))
+
+(define (%stdin) (current-input-port))
+
+(define (%stdout) (current-output-port))
+
+(define (%stderr) (current-error-port))
+
+(define (%exit-status objects)
+  (cond ((null? objects) 0)
+        ((exact-integer? (car objects)) (modulo (car objects) 256))
+        ((car objects) 0)
+        (else 1)))
+
+;; Going back to the start runs the after thunks, out of any handler's reach.
+(define %leave
+  (let* ((start #f)
+         (status (call-with-current-continuation (lambda (k) (set! start k) #f))))
+    (when status (%terminate status))
+    start))
+
+(define (%exit . objects) (%leave (%exit-status objects)))
+
+(define (%emergency-exit . objects) (%terminate-now (%exit-status objects)))
+
+(define (%features)
+  (list 'r7rs 'exact-closed 'exact-complex 'ieee-float 'full-unicode 'ratios 'schemeflow))
+
+(define (%integer-sqrt n)
+  (call-with-values (lambda () (exact-integer-sqrt n)) (lambda (root rest) root)))
+
+(define (%exact-rational? x) (and (rational? x) (exact? x)))
+
+(define (%exact-nonnegative-integer? x) (and (exact-integer? x) (>= x 0)))
+
+;: operands 1
+(define (%make-string size . fill) (make-string size (%optional fill #\space)))
+
+(define (%make-bytevector size . fill) (make-bytevector size (%byte (%optional fill 0))))
+
+(define (%byte x)
+  (if (and (exact-integer? x) (<= 0 x 255)) x (%fail "expected a byte")))
+
+(define (%optional rest default)
+  (cond ((null? rest) default)
+        ((null? (cdr rest)) (car rest))
+        (else (%fail "too many arguments"))))
+
+;; Calls (use start end) with the optional bounds of a part of a sequence.
+(define (%with-range size bounds use)
+  (let ((start (if (null? bounds) 0 (car bounds)))
+        (end (if (null? bounds) size (%optional (cdr bounds) size))))
+    (if (and (exact-integer? start) (exact-integer? end) (<= 0 start end size))
+        (use start end)
+        (%fail "the start or the end is out of range"))))
+
+(define %identities (%make-identity-table))
+
+(define %identity-count 0)
+
+(define (%hash-by-identity x)
+  (cond ((or (number? x) (symbol? x) (char? x) (boolean? x) (null? x)) (%hash x))
+        ((%identity-ref %identities x))
+        (else
+         (set! %identity-count (modulo (+ %identity-count 1) 1073741824))
+         (%identity-set! %identities x %identity-count)
+         %identity-count)))

@@ -1,0 +1,94 @@
+;;; Support code for the gambit target: what Gambit 4.9.3 lacks of R7RS.
+
+(define %start-up
+  (begin
+    (port-settings-set! (current-input-port) '(char-encoding: UTF-8))
+    (port-settings-set! (current-output-port) '(char-encoding: UTF-8))
+    (current-exception-handler
+     (lambda (object)
+       (force-output)
+       (display-exception object (current-error-port))
+       (%terminate 1)))))
+
+(define (%terminate status) (force-output (current-error-port)) (exit status))
+
+(define (%terminate-now status) (%terminate status))
+
+(define (%make-identity-table) (make-table test: eq? weak-keys: #t))
+
+(define (%identity-ref table key) (table-ref table key #f))
+
+(define (%identity-set! table key value) (table-set! table key value))
+
+(define (%external name) (eval name))
+
+(define (%set-external! name value) (eval (list 'set! name (list 'quote value))))
+
+(define (%parameterize body . bindings)
+  (define (item i) (list-ref bindings i))
+  (case (length bindings)
+    ((0) (body))
+    ((2) (parameterize (((item 0) (item 1))) (body)))
+    (else
+     (parameterize (((item 0) (item 1)) ((item 2) (item 3)))
+       (apply %parameterize body (list-tail bindings 4))))))
+
+;; Gambit lets a handler return from any raise, so this marks where it may.
+(define %continuable (list 'continuable))
+
+(define (raise-continuable object) (raise (cons %continuable object)))
+
+(define (%with-exception-handler handler thunk)
+  (unless (procedure? handler) (%fail "the handler is not a procedure"))
+  (let ((outer (current-exception-handler)))
+    (with-exception-handler
+     (lambda (object)
+       (with-exception-handler
+        outer
+        (lambda ()
+          (if (and (pair? object) (eq? (car object) %continuable))
+              (handler (cdr object))
+              (begin (handler object) (%fail "an exception handler returned"))))))
+     thunk)))
+
+(define (%host-error? x)
+  (and (##structure? x)
+       (let inherits? ((type (##structure-type x)))
+         (and type (or (eq? (##type-name type) 'exception) (inherits? (##type-super type)))))))
+
+(define (%host-error-message x)
+  (if (error-exception? x)
+      (error-exception-message x)
+      (call-with-output-string (lambda (port) (display-exception x port)))))
+
+;: if unknown-code
+(define (%host-error-irritants x) (if (error-exception? x) (error-exception-parameters x) '()))
+
+(define (%file-error? x) (or (no-such-file-or-directory-exception? x) (os-exception? x)))
+
+(define (%environment . import-sets) (interaction-environment))
+
+(define (%scheme-report-environment . version) (interaction-environment))
+
+(define (%null-environment . version) (interaction-environment))
+
+(define (%eval x . environment) (eval x))
+
+(define (%load name . environment)
+  (let ((port (%open-input-file name)))
+    (do ((form (%read port) (%read port))) ((eof-object? form) (close-port port))
+      (eval form))))
+
+(define (%open-input-file name) (open-input-file (list path: name char-encoding: 'UTF-8)))
+
+(define (%open-output-file name) (open-output-file (list path: name char-encoding: 'UTF-8)))
+
+(define (char-foldcase c) (char-downcase c))
+
+(define (digit-value c) (and (char<=? #\0 c #\9) (- (char->integer c) 48)))
+
+(define (string-upcase s) (list->string (map char-upcase (string->list s))))
+
+(define (string-downcase s) (list->string (map char-downcase (string->list s))))
+
+(define (string-foldcase s) (string-downcase s))

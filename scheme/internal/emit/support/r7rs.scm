@@ -1,0 +1,220 @@
+;;; Support code for the r7rs target. It is R7RS, but mends where Guile is not.
+
+;: if odd-data
+(define %start-up
+  (cond-expand
+    (guile ((@ (guile) set-port-encoding!) (current-input-port) "UTF-8")
+           ((@ (guile) set-port-encoding!) (current-output-port) "UTF-8"))
+    (else #f)))
+
+(define (%make-identity-table)
+  (cond-expand (guile ((@ (guile) make-weak-key-hash-table))) (else (list 'table))))
+
+(define (%identity-ref table key)
+  (cond-expand
+    (guile ((@ (guile) hashq-ref) table key #f))
+    (else (cond ((assq key (cdr table)) => cdr) (else #f)))))
+
+(define (%identity-set! table key value)
+  (cond-expand
+    (guile ((@ (guile) hashq-set!) table key value))
+    (else (set-cdr! table (cons (cons key value) (cdr table))))))
+
+(define (%external name) (%fail (string-append (symbol->string name) " is not defined")))
+
+(define (%set-external! name value) (eval (list 'set! name (list 'quote value)) (interaction-environment)))
+
+(define (%terminate status) (exit status))
+
+(define (%terminate-now status)
+  (flush-output-port (current-output-port))
+  (emergency-exit status))
+
+(define (%parameterize body . bindings)
+  (define (item i) (list-ref bindings i))
+  (case (length bindings)
+    ((0) (body))
+    ((2) (parameterize (((item 0) (item 1))) (body)))
+    ((4) (parameterize (((item 0) (item 1)) ((item 2) (item 3))) (body)))
+    (else
+     (parameterize (((item 0) (item 1)) ((item 2) (item 3)) ((item 4) (item 5)))
+       (apply %parameterize body (list-tail bindings 6))))))
+
+(define (%host-error? x) (error-object? x))
+
+(define (%host-error-message x)
+  (let ((message (error-object-message x)))
+    (if (string? message) message "an operation failed")))
+
+;: if unknown-code
+(define (%host-error-irritants x) (or (error-object-irritants x) '()))
+
+(define (%file-error? x)
+  (cond-expand
+    (guile (and (error-object? x) (eq? ((@ (guile) exception-kind) x) 'system-error)))
+    (else (file-error? x))))
+
+(define (%eval x . environment) (eval x (%optional environment (interaction-environment))))
+
+(define (%load name . environment)
+  (let ((port (open-input-file name)))
+    (do ((form (%read port) (%read port))) ((eof-object? form) (close-port port))
+      (apply %eval form environment))))
+
+(define (%scheme-report-environment . version) (environment '(scheme r5rs)))
+
+(define (%null-environment . version) (environment '(scheme r5rs)))
+
+;; Guile's own looks inside records, and does not end on cycles.
+;: if records cycles
+(define (%equal? a b)
+  (define budget 10000)
+  (define met #f)
+  ;; Once there has been room for a cycle, a couple that is met again is equal.
+  (define (met-before? a b)
+    (set! budget (- budget 1))
+    (and (< budget 0)
+         (begin
+           (unless met (set! met (%make-identity-table)))
+           (let ((partners (or (%identity-ref met a) '())))
+             (or (and (memq b partners) #t)
+                 (begin (%identity-set! met a (cons b partners)) #f))))))
+  (let same? ((a a) (b b))
+    (cond ((eqv? a b) #t)
+          ((pair? a)
+           (and (pair? b)
+                (or (met-before? a b) (and (same? (car a) (car b)) (same? (cdr a) (cdr b))))))
+          ((vector? a)
+           (and (vector? b)
+                (or (met-before? a b) (same? (vector->list a) (vector->list b)))))
+          (else (and (or (string? a) (bytevector? a)) (equal? a b))))))
+
+(define (%fixnum? x) (and (exact-integer? x) (<= -1152921504606846976 x 1152921504606846975)))
+
+(define (%flonum? x) (and (real? x) (inexact? x)))
+
+(define (%fxshift-right n count) (%arithmetic-shift n (- count)))
+
+(define (%arithmetic-shift n count)
+  (unless (and (exact-integer? n) (exact-integer? count)) (%fail "expected exact integers"))
+  (if (< count 0) (floor-quotient n (expt 2 (- count))) (* n (expt 2 count))))
+
+(define (%bitwise-not n) (if (exact-integer? n) (- -1 n) (%fail "expected an exact integer")))
+
+(define (%integer-length n)
+  (do ((n (max n (%bitwise-not n)) (quotient n 2)) (size 0 (+ size 1))) ((= n 0) size)))
+
+(define (%bit-count n)
+  (do ((n (max n (%bitwise-not n)) (quotient n 2)) (ones 0 (+ ones (remainder n 2)))) ((= n 0) ones)))
+
+;; Folds the operands bit by bit, with a function of two bits.
+(define (%bitwise bit result operands)
+  (define (combine a b)
+    (let ((low (bit (modulo a 2) (modulo b 2))))
+      (if (and (<= -1 a 0) (<= -1 b 0))
+          (- low)
+          (+ low (* 2 (combine (%arithmetic-shift a -1) (%arithmetic-shift b -1)))))))
+  (if (null? operands) result (%bitwise bit (combine result (car operands)) (cdr operands))))
+
+(define %bitwise-and
+  (cond-expand
+    (guile (@ (guile) logand))
+    (else (lambda operands (%bitwise min -1 operands)))))
+
+(define %bitwise-ior
+  (cond-expand
+    (guile (@ (guile) logior))
+    (else (lambda operands (%bitwise max 0 operands)))))
+
+(define %bitwise-xor
+  (cond-expand
+    (guile (@ (guile) logxor))
+    (else (lambda operands (%bitwise (lambda (a b) (abs (- a b))) 0 operands)))))
+
+(define %fxand %bitwise-and)
+
+(define %fxior %bitwise-ior)
+
+(define %fxxor %bitwise-xor)
+
+(define %fxnot %bitwise-not)
+
+(define %fxshift-left %arithmetic-shift)
+
+(define %fixnum->flonum inexact)
+
+(define %exact->inexact inexact)
+
+(define %inexact->exact exact)
+
+(define %flneg -)
+
+(define %flatan2 atan)
+
+(define %fx+ +)
+
+(define %fx- -)
+
+(define %fx* *)
+
+(define %fxquotient quotient)
+
+(define %fxremainder remainder)
+
+(define %fxmodulo modulo)
+
+(define %fx= =)
+
+(define %fx< <)
+
+(define %fx> >)
+
+(define %fx<= <=)
+
+(define %fx>= >=)
+
+(define %fl+ +)
+
+(define %fl- -)
+
+(define %fl* *)
+
+(define %fl/ /)
+
+(define %fl= =)
+
+(define %fl< <)
+
+(define %fl> >)
+
+(define %fl<= <=)
+
+(define %fl>= >=)
+
+(define %flabs abs)
+
+(define %flsqrt sqrt)
+
+(define %flexp exp)
+
+(define %fllog log)
+
+(define %flsin sin)
+
+(define %flcos cos)
+
+(define %fltan tan)
+
+(define %flasin asin)
+
+(define %flacos acos)
+
+(define %flatan atan)
+
+(define %flfloor floor)
+
+(define %flceiling ceiling)
+
+(define %flround round)
+
+(define %fltruncate truncate)

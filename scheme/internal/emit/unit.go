@@ -1,0 +1,155 @@
+package emit
+
+import (
+	"slices"
+
+	"github.com/schemeflow/schemeflow/cps"
+)
+
+// A definition gives a global its first value.
+type definition struct {
+	name  *variable
+	value *node
+}
+
+// A unit is a whole program as trees, ready for a target to arrange.
+type unit struct {
+	names   *hostNames
+	traits  traits
+	records []*recordType
+	// constants are the globals that get their one value before main runs.
+	constants []definition
+	// variables are the other globals. A value is nil where main is sure to set
+	// the variable before anything reads it.
+	variables []definition
+	// exposed holds the globals that eval finds by name.
+	exposed map[*variable]bool
+	// main holds the expressions to run, in order.
+	main []*node
+	// globals lists every global name, those with the best claim first.
+	globals []*variable
+	// size estimates the number of tokens.
+	size int
+}
+
+func (b *builder) unit() *unit {
+	u := &unit{names: b.names, traits: b.census.traits, exposed: map[*variable]bool{}, size: 5 * len(b.program.Calls)}
+	var written, others []*variable
+	for _, g := range b.program.Globals {
+		use, v := b.census.globals[g.ID], &b.globals[g.ID]
+		if !use.reached || g.Native || g.External {
+			continue
+		}
+		d := definition{name: v}
+		switch {
+		case g.Init != nil:
+			d.value = b.tidy(b.expr(g.Init), forValue)
+		case use.checked || use.sets != 1:
+			d.value = b.constant(&cps.Literal{Kind: cps.Undefined})
+		}
+		exposed := g.Exposed && g.Written && u.traits&evaluates != 0
+		if v.assigned || exposed {
+			u.variables = append(u.variables, d)
+		} else {
+			u.constants = append(u.constants, d)
+		}
+		switch {
+		case exposed:
+			u.exposed[v] = true
+			u.globals = append(u.globals, v)
+		case g.Written:
+			written = append(written, v)
+		default:
+			others = append(others, v)
+		}
+	}
+	b.cont = b.program.Main.Cont
+	main := b.tidy(b.block(b.program.Main.Body), forEffect)
+	u.main = appendForms(b.pool.fillings, main)
+	u.records = b.records.all
+	u.constants = slices.Concat(b.pool.definitions, u.constants)
+	u.globals = append(u.globals, written...)
+	for _, t := range u.records {
+		u.globals = append(u.globals, t.globals()...)
+	}
+	u.globals = append(u.globals, others...)
+	for _, d := range b.pool.definitions {
+		u.globals = append(u.globals, d.name)
+	}
+	return u
+}
+
+// appendForms adds n to forms, split into as many expressions as its scopes allow.
+func appendForms(forms []*node, n *node) []*node {
+	for n.kind == block {
+		for len(n.statements) > 0 && n.statements[0].kind == perform {
+			forms = appendForms(forms, n.statements[0].value)
+			n.statements = n.statements[1:]
+		}
+		result := n.args[0]
+		if len(n.statements) == 0 {
+			n = result
+			continue
+		}
+		// (let (...) (set! x e)) is (set! x (let (...) e)), which can be a definition.
+		if result.kind == assignment && result.variable.global {
+			n.args[0], result.args[0] = result.args[0], n
+			n = result
+		}
+		break
+	}
+	if n.isVoid() {
+		return forms
+	}
+	return append(forms, n)
+}
+
+// topLevel writes u's globals and main as the forms of a top level, where a
+// variable that is set once can be defined at that point.
+func (l *lowerer) topLevel(u *unit) {
+	for _, d := range u.constants {
+		l.definition(d.name, d.value)
+	}
+	setByMain := map[*variable]bool{}
+	for _, form := range u.main {
+		if form.kind == assignment {
+			setByMain[form.variable] = true
+		}
+	}
+	for _, d := range u.variables {
+		switch {
+		case d.value != nil:
+			l.definition(d.name, d.value)
+			delete(setByMain, d.name)
+		case !setByMain[d.name]:
+			l.definition(d.name, &node{kind: constant, literal: &cps.Literal{Kind: cps.Bool}})
+		}
+	}
+	// A continuation must hold the rest of the program, not a place in its file.
+	together := u.traits&(capturesContinuations|runsUnknownCode) != 0 && len(u.main) > 1
+	if together {
+		l.tallForm("begin", asBody0)
+	}
+	for _, form := range u.main {
+		if form.kind == assignment && setByMain[form.variable] {
+			l.definition(form.variable, form.args[0])
+		} else {
+			l.expr(form)
+		}
+	}
+	if together {
+		l.close()
+	}
+}
+
+// finish names the variables and returns the measured tokens.
+func (l *lowerer) finish(u *unit) []token {
+	l.names.requireStartUp()
+	nameVariables(l.target, l.tokens, l.names.all, u.globals, l.locals)
+	measure(l.tokens[1:])
+	return l.tokens[1:]
+}
+
+func newLowerer(t *target, u *unit) *lowerer {
+	return &lowerer{target: t, names: u.names, tokens: make([]token, 1, 256+u.size)}
+}
