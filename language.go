@@ -21,7 +21,7 @@ type Language struct {
 	// Prim returns the primitive of this name, or nil.
 	Prim func(name string) *cps.Prim
 	// Rules, if set, returns the optimiser's knowledge of the primitives.
-	Rules func(target Target) optimize.Rules
+	Rules func(target Target) *optimize.Rules
 
 	// The rest is set only in the built-in languages.
 	targets []Target // other than TargetCPS, the default first

@@ -5,6 +5,7 @@ import (
 
 	"github.com/schemeflow/schemeflow/frontend"
 	"github.com/schemeflow/schemeflow/internal/report"
+	"github.com/schemeflow/schemeflow/optimize"
 	"github.com/schemeflow/schemeflow/scheme"
 )
 
@@ -16,6 +17,7 @@ func Scheme() *Language {
 		emit:    scheme.Emit,
 		needs:   schemeNeeds,
 		run:     runScheme,
+		Rules:   func(target Target) *optimize.Rules { return scheme.Rules(string(target)) },
 	}
 }
 

@@ -31,7 +31,7 @@ func (f *commonFlags) optimize(
 	cmd *cobra.Command, program *schemeflow.Program, target schemeflow.Target, options schemeflow.OptimizeOptions,
 ) (*schemeflow.Optimized, error) {
 	var err error
-	if _, err = f.analysisOptions(cmd); err != nil {
+	if options.Analysis, err = f.analysisOptions(cmd); err != nil {
 		return nil, err
 	}
 	optimized, err := program.Optimize(cmd.Context(), target, options)

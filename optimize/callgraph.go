@@ -1,0 +1,163 @@
+package optimize
+
+import (
+	"slices"
+
+	"github.com/schemeflow/schemeflow/cps"
+)
+
+// maxHeat is where the estimate of nested loops stops counting.
+const maxHeat = 6
+
+// A callGraph says which procedures may run which. With flow facts it has every
+// call. Without, a procedure counts as called, in a loop, where it is used as a value.
+type callGraph struct {
+	*optimizer
+	node       []int32 // by lambda id, for procedures
+	procedures []procedureNode
+	successors [][]int32
+	// components lists callees before their callers.
+	components [][]int32
+}
+
+type procedureNode struct {
+	lambda *cps.Lambda
+	// loops has, for each successor, the loops around the call.
+	loops []int32
+	// heat estimates the loops and recursions in progress when it runs.
+	heat int32
+	// rank is the place of its component in callGraph.components.
+	rank      int32
+	recursive bool
+	// runsUnknown says that it may come to run code that is not in view.
+	runsUnknown bool
+}
+
+func (o *optimizer) callGraph() *callGraph {
+	g := &callGraph{optimizer: o, node: make([]int32, len(o.places))}
+	for _, l := range o.program.Lambdas {
+		if l.Kind == cps.ProcLambda {
+			g.node[l.ID] = int32(len(g.procedures))
+			g.procedures = append(g.procedures, procedureNode{lambda: l})
+		}
+	}
+	g.successors = make([][]int32, len(g.procedures))
+	if o.facts != nil {
+		g.addFlowEdges()
+	} else {
+		g.addVisibleEdges()
+	}
+	for _, global := range o.program.Globals {
+		if l := o.lambdaOf(global); l != nil && o.about(global).pinned {
+			g.of(l).heat = 1
+		}
+	}
+	g.components = components(g.successors)
+	g.summarise()
+	return g
+}
+
+// of returns the node of the procedure that l is, or is in.
+func (g *callGraph) of(l *cps.Lambda) *procedureNode {
+	return &g.procedures[g.node[g.at(l).procedure.ID]]
+}
+
+// heatAt estimates the loops and recursions around l's body.
+func (g *callGraph) heatAt(l *cps.Lambda) int32 { return min(g.of(l).heat+g.at(l).loops, maxHeat) }
+
+func (g *callGraph) addEdge(from, to *cps.Lambda, extraLoops int32) {
+	i := g.node[g.at(from).procedure.ID]
+	g.successors[i] = append(g.successors[i], g.node[to.ID])
+	g.procedures[i].loops = append(g.procedures[i].loops, g.at(from).loops+extraLoops)
+}
+
+func (g *callGraph) addFlowEdges() {
+	for _, l := range g.program.Lambdas {
+		if call := g.at(l).call; call.Op.CallsProcedure() && g.facts.Reached(call) {
+			for _, target := range g.facts.Targets(call) {
+				g.addEdge(l, target, 0)
+			}
+		}
+	}
+}
+
+func (g *callGraph) addVisibleEdges() {
+	for _, l := range g.lambdas {
+		call := l.Body
+		if call.Op.CallsProcedure() {
+			if callee := g.callee(call); callee != nil {
+				g.addEdge(l, callee, 0)
+			}
+		}
+		if g.callsUnknown(call) {
+			g.of(l).runsUnknown = true
+		}
+		for _, arg := range operands(call) {
+			for clause := g.lambdaOf(arg); clause != nil; clause = clause.Next {
+				g.addEdge(l, clause, 1)
+			}
+		}
+	}
+}
+
+func (g *callGraph) callee(call *cps.Call) *cps.Lambda {
+	return clauseFor(g.lambdaOf(call.Args[0]), call)
+}
+
+func (g *callGraph) callsUnknown(call *cps.Call) bool {
+	if call.Op.CallsProcedure() {
+		return g.callee(call) == nil
+	}
+	return call.Op == cps.OpPrim && call.Prim.Effects&cps.RunsUnknown != 0
+}
+
+// summarise passes runsUnknown up to the callers and heat down to the callees.
+func (g *callGraph) summarise() {
+	for rank, component := range g.components {
+		unknown := false
+		for _, i := range component {
+			unknown = unknown || g.procedures[i].runsUnknown ||
+				slices.ContainsFunc(g.successors[i], func(j int32) bool { return g.procedures[j].runsUnknown })
+		}
+		recursive := isCycle(component, g.successors)
+		for _, i := range component {
+			node := &g.procedures[i]
+			node.rank, node.recursive, node.runsUnknown = int32(rank), recursive, unknown
+		}
+	}
+	for _, component := range slices.Backward(g.components) {
+		var heat int32
+		for _, i := range component {
+			heat = max(heat, g.procedures[i].heat)
+		}
+		if g.procedures[component[0]].recursive {
+			heat = min(heat+1, maxHeat)
+		}
+		for _, i := range component {
+			node := &g.procedures[i]
+			node.heat = heat
+			for edge, j := range g.successors[i] {
+				if callee := &g.procedures[j]; callee.rank != node.rank {
+					callee.heat = max(callee.heat, min(heat+node.loops[edge], maxHeat))
+				}
+			}
+		}
+	}
+}
+
+// mayCapture reports whether a call may get as far as code that takes hold of
+// its continuation. It is for a graph made without flow facts.
+func (g *callGraph) mayCapture(call *cps.Call) bool {
+	return g.callsUnknown(call) || call.Op.CallsProcedure() && g.of(g.callee(call)).runsUnknown
+}
+
+// mayReenter reports whether anything in or around the program could make a call return twice.
+func (o *optimizer) mayReenter() bool {
+	p := o.program
+	return p.Open ||
+		slices.ContainsFunc(p.Globals, func(g *cps.Global) bool { return g.External }) ||
+		slices.ContainsFunc(p.Lambdas, func(l *cps.Lambda) bool {
+			call := l.Body
+			return l.Cont != nil && o.about(l.Cont).captured || call.Op == cps.OpPrim && call.Prim.Effects&cps.RunsUnknown != 0
+		})
+}

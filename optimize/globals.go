@@ -1,0 +1,106 @@
+package optimize
+
+import (
+	"slices"
+
+	"github.com/schemeflow/schemeflow/cps"
+)
+
+// settleGlobals makes computed definitions as good as written ones. A procedure
+// that Main makes without free variables becomes a global, and a global that is
+// only ever given one constant or other global is replaced by it.
+func (o *optimizer) settleGlobals() bool {
+	lifted := o.liftFromMain()
+	aliased := false
+	for _, l := range o.lambdas {
+		if call := o.at(l).call; call.Op == cps.OpGlobalSet {
+			aliased = o.alias(call.Global, o.resolve(call.Args[0])) || aliased
+		}
+	}
+	if !lifted && !aliased {
+		return false
+	}
+	o.substituteAll()
+	for _, l := range o.lambdas {
+		call := o.at(l).call
+		if call.Op != cps.OpGlobalRef || o.about(call.Global).replacement == nil || resultOf(call) == nil {
+			continue
+		}
+		// The read stays, for its check that the definition has run.
+		k := next(call)
+		k.Params, k.Body = nil, let(k.Params[0], o.resolve(call.Global), k.Body)
+	}
+	return true
+}
+
+// alias replaces g by the value of its one definition, if that is a constant.
+func (o *optimizer) alias(g *cps.Global, value cps.Expr) bool {
+	b := o.about(g)
+	if b.sets != 1 || g.Init != nil || b.pinned || value == cps.Expr(g) || b.uses == b.checkOnly {
+		return false
+	}
+	switch value := value.(type) {
+	case *cps.Literal:
+		if !isImmediate(value) {
+			return false
+		}
+	case *cps.Var:
+		return false
+	}
+	b.replacement = value
+	return true
+}
+
+// liftFromMain turns the closed procedures that Main makes once, and shares
+// with others, into globals.
+func (o *optimizer) liftFromMain() bool {
+	main := o.program.Main
+	var binders []*cps.Lambda
+	stored := map[cps.Expr]string{}
+	for _, l := range o.inside(main) {
+		if at := o.at(l); at.procedure != main || at.loops > 0 {
+			continue
+		}
+		if call := l.Body; call.Op == cps.OpGlobalSet && !call.Global.Native {
+			stored[call.Args[0]] = call.Global.Name
+		} else if _, ok := groupOf(call); ok {
+			binders = append(binders, l)
+		}
+	}
+	var emptied []*cps.Lambda
+	for _, l := range binders {
+		g, _ := groupOf(l.Body)
+		shared := slices.ContainsFunc(g.vars, func(v *cps.Var) bool { return o.about(v).captured || stored[v] != "" })
+		if !shared || !o.canLift(l, g) {
+			continue
+		}
+		for i, v := range g.vars {
+			o.about(v).replacement = o.newGlobal(nameOr(stored[v], v.Name), g.lambda(i))
+		}
+		emptied = append(emptied, l)
+	}
+	for _, l := range slices.Backward(emptied) {
+		g, _ := groupOf(l.Body)
+		l.Body = g.scope.Body
+	}
+	return len(emptied) > 0
+}
+
+// canLift reports whether the group that l's body binds is procedures with no
+// free variables but one another and those lifted before.
+func (o *optimizer) canLift(l *cps.Lambda, g group) bool {
+	for i, v := range g.vars {
+		if b := o.about(v); v.Kind != cps.ValueVar || b.lambda == nil || b.pinned {
+			return false
+		}
+		for _, inner := range o.inside(g.lambda(i)) {
+			if o.at(inner).opaque || slices.ContainsFunc(inner.Body.Args, func(arg cps.Expr) bool {
+				free, ok := o.resolve(arg).(*cps.Var)
+				return ok && o.about(free).binder.ID <= l.ID
+			}) {
+				return false
+			}
+		}
+	}
+	return true
+}

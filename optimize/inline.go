@@ -1,0 +1,230 @@
+package optimize
+
+import (
+	"cmp"
+	"iter"
+	"slices"
+
+	"github.com/schemeflow/schemeflow/cps"
+)
+
+// The greatest sizes, in calls, at which a callee is inlined.
+const (
+	// tinySize is about the cost of a call: accessors and wrappers.
+	tinySize = 5
+	// loopSize is for each loop around the call, up to three.
+	loopSize = 12
+	// librarySize is for the library, whose copies lose the checks of other callers.
+	librarySize = 40
+	// higherOrderSize is for a callee that learns which procedure it is to call.
+	higherOrderSize = 160
+	// onlyCallSize is for a global with one call. It is moved, so nothing grows,
+	// but the program is harder to read.
+	onlyCallSize = 160
+)
+
+// A motive is why a call is worth inlining. The earlier ones get the budget first.
+type motive uint8
+
+const (
+	shrinks motive = iota
+	specialises
+	savesCall
+	noMotive
+)
+
+// A candidate is a call, the body of site, of a known procedure.
+type candidate struct {
+	site, callee *cps.Lambda
+	motive       motive
+	heat, rank   int32
+	size         int32
+}
+
+type inliner struct {
+	*optimizer
+	graph *callGraph
+	// sizes holds, by lambda, the calls in it, with those inlined since the survey.
+	sizes []int32
+	// unique marks the lambdas that hold something which must not be duplicated.
+	unique []bool
+	// moved gives the call site to which the procedure of a global has gone.
+	moved map[*cps.Lambda]*cps.Lambda
+	// room is how many calls may still be added.
+	room int32
+}
+
+func (o *optimizer) newInliner() *inliner {
+	in := &inliner{optimizer: o, graph: o.callGraph(), moved: map[*cps.Lambda]*cps.Lambda{}}
+	in.sizes, in.unique = make([]int32, len(o.places)), make([]bool, len(o.places))
+	in.room = o.sizeLimit - int32(len(o.lambdas))
+	for _, l := range slices.Backward(o.program.Lambdas) {
+		at := o.at(l)
+		in.sizes[l.ID] = at.end - l.ID
+		if at.parent != nil && (in.unique[l.ID] || at.opaque || l.Kind == cps.ProcLambda && o.soleTargets[l]) {
+			in.unique[at.parent.ID] = true
+		}
+	}
+	return in
+}
+
+// inline puts the bodies of known procedures in the place of their calls, where
+// the call graph says that those run in a loop. A recursive procedure is copied
+// to a call instead, if that tells it which procedure it is to call.
+func (o *optimizer) inline() bool {
+	o.forgetMissed()
+	in := o.newInliner()
+	var candidates []candidate
+	for _, l := range o.lambdas {
+		if !l.Body.Op.CallsProcedure() {
+			continue
+		}
+		if callee := in.graph.callee(l.Body); callee != nil && !o.about(callee.Cont).pinned {
+			c := candidate{site: l, callee: callee, heat: in.graph.heatAt(l), rank: in.graph.of(l).rank, size: in.sizes[callee.ID]}
+			if c.motive = in.weigh(c); c.motive != noMotive {
+				candidates = append(candidates, c)
+			}
+		}
+	}
+	slices.SortStableFunc(candidates, func(a, b candidate) int {
+		if a.motive != savesCall || b.motive != savesCall {
+			// Callees first, so that their copies hold what was inlined in them.
+			return cmp.Or(cmp.Compare(a.motive, b.motive), cmp.Compare(a.rank, b.rank))
+		}
+		return cmp.Or(cmp.Compare(b.heat, a.heat), cmp.Compare(a.size, b.size))
+	})
+	changed := false
+	for _, c := range candidates {
+		c.size = in.sizes[c.callee.ID]
+		changed = in.weigh(c) != noMotive && in.expand(c) || changed
+	}
+	o.program.Globals = slices.DeleteFunc(o.program.Globals, func(g *cps.Global) bool { return in.moved[o.lambdaOf(g)] != nil })
+	return changed
+}
+
+// weigh says why a call is worth inlining, or remarks why it is not.
+func (in *inliner) weigh(c candidate) motive {
+	call := in.at(c.site).call
+	b := in.about(call.Args[0])
+	recursive := b.callsItself
+	higherOrder := in.passesProcedure(call, c.callee)
+	refuse := func(reason string) motive {
+		in.missed(call, "%s is not inlined: %s", atomName(call.Args[0]), reason)
+		return noMotive
+	}
+	switch {
+	case in.isInside(c.site, c.callee) || recursive && (!higherOrder || b.lambda.Next != nil):
+		return refuse("it is recursive")
+	case c.callee.Surplus == cps.ListSurplus && in.rules.List == nil:
+		return refuse("it has a rest parameter")
+	case c.heat == 0 && !higherOrder:
+		return refuse("the call is in no loop")
+	case in.canMove(call) && !recursive && c.size <= onlyCallSize:
+		return shrinks
+	case in.unique[c.callee.ID]:
+		return refuse("it makes a procedure that must stay the only one of its kind")
+	case c.size <= tinySize:
+		return shrinks
+	case higherOrder && c.size <= higherOrderSize, c.callee.Library && c.size <= librarySize:
+		return specialises
+	case c.size > loopSize*min(c.heat, 3):
+		return refuse("it is too large")
+	case in.graph.of(c.callee).recursive:
+		return refuse("it is recursive")
+	}
+	return savesCall
+}
+
+// passesProcedure reports whether a call gives a known procedure to a parameter
+// that the callee calls.
+func (in *inliner) passesProcedure(call *cps.Call, callee *cps.Lambda) bool {
+	for i, param := range callee.Params[:callee.Required()] {
+		arg := call.Args[1+i]
+		g, isGlobal := arg.(*cps.Global)
+		if in.about(param).applied && (in.lambdaOf(arg) != nil || isGlobal && g.Native) {
+			return true
+		}
+	}
+	return false
+}
+
+// canMove reports whether a call is the only use of a global procedure.
+func (in *inliner) canMove(call *cps.Call) bool {
+	_, isGlobal := call.Args[0].(*cps.Global)
+	b := in.about(call.Args[0])
+	return isGlobal && b.uses == 1 && !b.pinned && !b.lambda.Library && b.lambda.Next == nil
+}
+
+// expand inlines one call, if the budget allows.
+func (in *inliner) expand(c candidate) bool {
+	call := c.site.Body
+	operator := call.Args[0]
+	b := in.about(operator)
+	switch {
+	case in.canMove(call):
+		in.moved[b.lambda] = c.site
+		in.callInPlace(c.site, b.lambda)
+	case c.size > tinySize && c.size > in.room:
+		in.missed(call, "%s is not inlined: the program has grown enough", atomName(operator))
+		return false
+	default:
+		in.room -= c.size - 2 // the call goes, and so does a return
+		in.copyTo(c.site, c.callee)
+	}
+	b.uses--
+	for l := range in.proceduresAround(c.site) {
+		in.sizes[l.ID] += c.size
+		in.unique[l.ID] = in.unique[l.ID] || in.unique[c.callee.ID]
+	}
+	return true
+}
+
+// proceduresAround yields the procedures that l is now in, innermost first.
+func (in *inliner) proceduresAround(l *cps.Lambda) iter.Seq[*cps.Lambda] {
+	return func(yield func(*cps.Lambda) bool) {
+		for l != nil && yield(in.at(l).procedure) {
+			l = in.at(l).procedure
+			l = cmp.Or(in.at(l).parent, in.moved[l])
+		}
+	}
+}
+
+func (in *inliner) isInside(site, callee *cps.Lambda) bool {
+	for l := range in.proceduresAround(site) {
+		if l == callee {
+			return true
+		}
+	}
+	return false
+}
+
+// copyTo gives the call that is site's body its own copy of callee.
+func (in *inliner) copyTo(site, callee *cps.Lambda) {
+	call := site.Body
+	copies := copier{optimizer: in.optimizer}
+	if callee.Library && !in.at(site).procedure.Library {
+		copies.site = call
+	}
+	if !in.about(call.Args[0]).callsItself {
+		in.callInPlace(site, copies.clause(callee))
+		return
+	}
+	in.remark(call, "calls a copy of %s, made for the procedure that it passes", atomName(call.Args[0]))
+	copies.self, copies.selfCopy = call.Args[0], in.newVar(cps.ValueVar, atomName(call.Args[0]))
+	twin := copies.clause(callee)
+	call.Args[0] = copies.selfCopy
+	site.Body = letrec([]*cps.Var{copies.selfCopy}, []cps.Expr{twin}, call)
+}
+
+// atomName returns what the source calls an operator.
+func atomName(e cps.Expr) string {
+	switch e := e.(type) {
+	case *cps.Global:
+		return e.Name
+	case *cps.Var:
+		if e.Written || e.Name != temporary {
+			return e.Name
+		}
+	}
+	return "the procedure"
+}

@@ -1,0 +1,84 @@
+package optimize
+
+import (
+	"github.com/schemeflow/schemeflow/absdomain"
+	"github.com/schemeflow/schemeflow/cps"
+)
+
+// Rules is what a language tells the passes beyond its [cps.Prim] values. Every
+// field may be left out, at the price of the rewrites that need it.
+//
+// The calls that a rule is shown have only variables, globals and literals as
+// arguments. A rule must not change them. Where it returns a replacement, that is
+// nil for none, one such argument, or a tree of new primitive calls without
+// continuations. Each call in the tree may fail, as far as its Proven allows.
+type Rules struct {
+	// Truth returns the outcome of a test on a literal.
+	Truth func(*cps.Literal) bool
+	// Not is the primitive that turns a test's outcome round.
+	Not *cps.Prim
+	// List makes of its operands the list that a rest parameter would hold.
+	List *cps.Prim
+	// MakeCell (value), CellRef (cell) and CellSet (cell, value) are the
+	// primitives of assigned variables. Give all three or none.
+	MakeCell, CellRef, CellSet *cps.Prim
+
+	// Primitive returns the primitive that a call of a native global with n
+	// operands amounts to, or nil.
+	Primitive func(g *cps.Global, n int) *cps.Prim
+	// PassesContinuation reports whether g is call/cc: it calls its one operand
+	// with a procedure that returns from that call.
+	PassesContinuation func(g *cps.Global) bool
+
+	// Reduce returns a replacement for a primitive call, as by folding constants.
+	// Definition gives the primitive call that made an argument, or nil. Reduce
+	// is applied to what it returns, so it must come to an end.
+	Reduce func(call *cps.Call, definition func(cps.Expr) *cps.Call) cps.Expr
+	// Forward returns the argument or literal that load is sure to return without
+	// failing, or nil. Store either made load's first operand or wrote to it, and
+	// nothing that load reads has been written since.
+	Forward func(store, load *cps.Call) cps.Expr
+
+	// Constant returns the literal that is all of v, or nil. Integers and the
+	// store's constants need no rule.
+	Constant func(v absdomain.Value) *cps.Literal
+	// Specialise returns a cheaper replacement for a primitive call. If it has
+	// none, obstacle is the operand that is to blame, or -1.
+	Specialise func(site Site) (replacement cps.Expr, obstacle int)
+	// Meaning says what a primitive does with exact integers, and Length gives
+	// the lengths of those objects of v that have one. Give both or neither.
+	Meaning func(*cps.Prim) Meaning
+	Length  func(s *absdomain.Store, v absdomain.Value) absdomain.Value
+}
+
+// A Site is a primitive call with what the analysis knows of it.
+type Site struct {
+	Call     *cps.Call
+	Operands []absdomain.Value
+	Result   absdomain.Value
+	Store    *absdomain.Store
+}
+
+// A Meaning is the part that a primitive plays in proofs about indices.
+type Meaning uint8
+
+// The meanings. Those of arithmetic hold for two exact integers, and never wrap round.
+const (
+	NoMeaning Meaning = iota
+	Sum
+	Difference
+	Equal
+	Less
+	LessOrEqual
+	Greater
+	GreaterOrEqual
+	// Zero tests whether its one operand is 0.
+	Zero
+	// Length returns the length of its operand, which never changes.
+	Length
+	// Make returns a new object whose length is the first operand.
+	Make
+	// Access passes [cps.CheckIndex] just when its second operand is at least 0
+	// and below the length of its first.
+	Access
+)

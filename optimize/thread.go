@@ -1,0 +1,91 @@
+package optimize
+
+import (
+	"slices"
+
+	"github.com/schemeflow/schemeflow/cps"
+)
+
+// thread looks for join points that start by testing a value which some jump
+// gives as a literal, as inlined predicates leave them. It moves the test up to
+// the jumps, where it folds, and where the analysis can narrow by it.
+func (o *optimizer) thread() bool {
+	// arms gives, for each branch of such a test, the join point's parameters.
+	arms := map[*cps.Lambda][]*cps.Var{}
+	threaded := map[cps.Expr]*cps.Lambda{}
+	for _, l := range o.lambdas {
+		if len(arms) > 0 {
+			// The branches come one after the other, each with all that is inside it.
+			for i, param := range arms[l] {
+				o.about(param).replacement = l.Params[i]
+			}
+			o.substituteOnce(l.Body)
+		}
+		call := l.Body
+		if call.Op == cps.OpJump && threaded[call.Conts[0]] != nil {
+			head := o.duplicate(threaded[call.Conts[0]])
+			for i, param := range head.Params {
+				head.Body = let(param, call.Args[i], head.Body)
+			}
+			l.Body = head.Body
+			continue
+		}
+		if call.Op != cps.OpLet || resultOf(call).Kind != cps.JumpVar {
+			continue
+		}
+		b := o.about(resultOf(call))
+		test := o.openingTest(b)
+		if test == nil {
+			continue
+		}
+		for i, e := range test.Conts {
+			arm, v := e.(*cps.Lambda), o.newVar(cps.JumpVar, "join")
+			arm.Kind, arm.Surplus, arm.Params = cps.JumpLambda, cps.RejectSurplus, o.varsLike(b.lambda.Params)
+			arms[arm] = b.lambda.Params
+			test.Conts[i] = continuation(transfer(cps.OpJump, v, exprs(b.lambda.Params)...))
+			l.Body = let(v, arm, l.Body)
+		}
+		threaded[resultOf(call)] = b.lambda
+	}
+	return len(arms) > 0
+}
+
+// substituteOnce is substitute for replacements that change as a pass goes on.
+func (o *optimizer) substituteOnce(call *cps.Call) {
+	for i, arg := range call.Args {
+		if b := o.about(arg); b != nil && b.replacement != nil {
+			call.Args[i] = b.replacement
+		}
+	}
+}
+
+// openingTest returns the test that a join point starts with, directly or after
+// one primitive, if a literal from some jump decides it.
+func (o *optimizer) openingTest(b *binding) *cps.Call {
+	join := b.lambda
+	test := join.Body
+	tested := test.Args
+	if test.Op == cps.OpPrim && test.Prim.Effects == 0 && test.Prim.Reads|test.Prim.Writes == 0 && resultOf(test) != nil {
+		outcome := resultOf(test)
+		if test = next(test).Body; test.Op != cps.OpTest || test.Args[0] != cps.Expr(outcome) || o.about(outcome).uses != 1 {
+			return nil
+		}
+	}
+	if test.Op != cps.OpTest || o.rules.Truth == nil ||
+		slices.ContainsFunc(join.Params, func(v *cps.Var) bool { return o.about(v).pinned }) {
+		return nil
+	}
+	for _, jump := range o.sites(b) {
+		undecided := slices.ContainsFunc(tested, func(arg cps.Expr) bool {
+			v, _ := arg.(*cps.Var)
+			if i := slices.Index(join.Params, v); i >= 0 {
+				arg = jump.Args[i]
+			}
+			return !isLiteral(arg)
+		})
+		if !undecided {
+			return test
+		}
+	}
+	return nil
+}
