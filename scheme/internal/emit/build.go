@@ -457,6 +457,9 @@ func (b *builder) letrec(declaration *cps.Call) (result *node, next *cps.Call) {
 		procedures.procedures = append(procedures.procedures, b.procedure(l))
 	}
 	if len(procedures.params) > 0 {
+		for _, v := range procedures.params {
+			v.usesInside = v.seen
+		}
 		b.push(procedures)
 	}
 	if len(joins) == 0 {

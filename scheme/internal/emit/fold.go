@@ -1,5 +1,7 @@
 package emit
 
+import "slices"
+
 // foldBudget bounds the operands that are searched for one variable, which keeps
 // folding linear.
 const foldBudget = 256
@@ -85,34 +87,31 @@ func (n *node) firstEvaluated() []*node {
 }
 
 // foldCall folds the operands of a call, and makes a named let of it if it is
-// the only call from outside to the procedure that has just been defined.
+// the only call from outside to a procedure that has just been defined.
 func (b *builder) foldCall(call *node) *node {
 	b.fold(call)
-	if len(b.pending) == b.base {
+	operator := call.args[0]
+	if operator.kind != reference || operator.variable.uses != operator.variable.usesInside+1 {
 		return call
 	}
-	last := b.pending[len(b.pending)-1]
-	if last.kind != recursive || len(last.params) != 1 {
-		return call
-	}
-	name, clauses := last.params[0], last.procedures[0].clauses
-	only := clauses[0]
-	if !call.args[0].refersTo(name) || name.seen != name.uses ||
-		len(clauses) > 1 || only.rest || len(only.params) != len(call.args)-1 {
-		return call
-	}
-	uses := 0
-	call.walk(nil, func(n *node) {
-		if n.variable == name {
-			uses++
+	const lookBack = 16
+	for i := len(b.pending) - 1; i >= max(b.base, len(b.pending)-lookBack); i-- {
+		s := b.pending[i]
+		if s.kind == perform {
+			break // the scope of a variable that the procedure uses may end here
 		}
-	})
-	if uses == 1 {
-		only.label = name
-		call.kind, call.args, call.clauses = namedLet, call.args[1:], []clause{only}
-		b.pending = b.pending[:len(b.pending)-1]
+		if s.kind != recursive || len(s.params) != 1 || s.params[0] != operator.variable {
+			continue
+		}
+		clauses := s.procedures[0].clauses
+		if only := clauses[0]; len(clauses) == 1 && !only.rest && len(only.params) == len(call.args)-1 {
+			only.label = operator.variable
+			call.kind, call.args, call.clauses = namedLet, call.args[1:], []clause{only}
+			b.pending = slices.Delete(b.pending, i, i+1)
+		}
+		break
 	}
-	return call
+	return b.fold(call)
 }
 
 // narrowScopes ends the scope of each binding at the first effect after its last

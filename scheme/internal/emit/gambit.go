@@ -17,6 +17,7 @@ func gambitTarget() *target {
 		assumes:           hasOddData,
 		uncheckedName:     func(d *prim.Decl) string { return d.Gambit },
 		uncheckedPrefix:   "##",
+		lacksLetValues:    true,
 		bytevectorBracket: "#u8(",
 		writeVoid:         func(l *lowerer) { l.atom("#!void") },
 	}

@@ -241,19 +241,30 @@ func (l *lowerer) bindings(statements []statement, result *node) {
 		l.atom("()")
 		l.body(statements, result)
 	case receive:
-		l.tallForm("let-values", asBody1)
-		l.open(asColumn)
-		l.open(asColumn)
-		l.formals(nil, first.formals)
-		l.expr(first.value)
-		l.close()
-		l.close()
+		l.receiver(first)
 		l.openScope(first.params...)
 		l.body(statements[1:], result)
 		l.closeScope(first.params...)
 	default:
 		l.letStar(statements, result)
 	}
+	l.close()
+}
+
+// receiver writes a form that binds several values, up to its body.
+func (l *lowerer) receiver(s statement) {
+	if l.target.lacksLetValues {
+		l.tallForm("receive", asBody2)
+		l.formals(nil, s.formals)
+		l.expr(s.value)
+		return
+	}
+	l.tallForm("let-values", asBody1)
+	l.open(asColumn)
+	l.open(asColumn)
+	l.formals(nil, s.formals)
+	l.expr(s.value)
+	l.close()
 	l.close()
 }
 

@@ -17,6 +17,7 @@ type target struct {
 	settersGiveVoid bool
 	// escapesSymbols says that odd symbols are written with \x escapes, not bars.
 	escapesSymbols    bool
+	lacksLetValues    bool
 	bytevectorBracket string
 	writeVoid         func(*lowerer)
 

@@ -10,10 +10,12 @@ type variable struct {
 	assigned bool
 	global   bool
 
-	uses    int32 // in the CPS
-	seen    int32 // those of them that have been built
-	lastUse int32 // the builder's clock at the latest of them
-	jumps   int32 // jump nodes that go to it
+	uses int32 // in the CPS
+	seen int32 // those of them that have been built
+	// usesInside counts those in the letrec that binds it.
+	usesInside int32
+	lastUse    int32 // the builder's clock at the latest of them
+	jumps      int32 // jump nodes that go to it
 	// stretch is the run of code without calls in which it is bound.
 	stretch int32
 	// A variable that only copies another, or is void, is not in the output.

@@ -13,6 +13,10 @@
 ;: operands 1
 (define (current-error-port . key) (%port-parameter #%current-error-port key))
 
+(define (%stdin) (#%current-input-port))
+
+(define (%stdout) (#%current-output-port))
+
 (define (input-port-open? port) (and (not (port-closed? port)) (input-port? port)))
 
 (define (output-port-open? port) (and (not (port-closed? port)) (output-port? port)))
@@ -48,9 +52,9 @@
 
 (define (delete-file name) (#%delete-file name #t) (void))
 
-(define (%input-port rest) (%optional rest (#%current-input-port)))
+(define (%input-port rest) (%optional rest (%stdin)))
 
-(define (%output-port rest) (%optional rest (#%current-output-port)))
+(define (%output-port rest) (%optional rest (%stdout)))
 
 (define (read-line . optional-port)
   (let ((port (%input-port optional-port)))
@@ -74,14 +78,14 @@
 
 (define read-bytevector!
   (case-lambda
-    ((b) (read-bytevector! b (#%current-input-port)))
+    ((b) (read-bytevector! b (%stdin)))
     ((b port . bounds)
      (%with-range (bytevector-length b) bounds
                   (lambda (start end) (get-bytevector-n! port b start (- end start)))))))
 
 (define write-string
   (case-lambda
-    ((s) (put-string (#%current-output-port) s))
+    ((s) (put-string (%stdout) s))
     ((s port) (put-string port s))
     ((s port . bounds)
      (%with-range (string-length s) bounds
@@ -91,7 +95,7 @@
 
 (define write-bytevector
   (case-lambda
-    ((b) (write-bytevector b (#%current-output-port)))
+    ((b) (write-bytevector b (%stdout)))
     ((b port . bounds)
      (%with-range (bytevector-length b) bounds
                   (lambda (start end) (put-bytevector port b start (- end start)))))))
@@ -101,3 +105,5 @@
   (if (and (record? x) (not (condition? x)))
       (fprintf port "#<record ~a>" (record-type-name (record-rtd x)))
       (write x port)))
+
+(define (%put-string s port) (put-string port s))

@@ -3,19 +3,19 @@
 ;: if cycles odd-data
 (define %display
   (case-lambda
-    ((x) (%display x (current-output-port)))
+    ((x) (%display x (%stdout)))
     ((x port) (%print x port #f (%cycles x)))))
 
 ;: if cycles odd-data
 (define %write
   (case-lambda
-    ((x) (%write x (current-output-port)))
+    ((x) (%write x (%stdout)))
     ((x port) (%print x port #t (%cycles x)))))
 
 ;: if cycles odd-data
-(define (%write-simple x . port) (%print x (%optional port (current-output-port)) #t #f))
+(define (%write-simple x . port) (%print x (%optional port (%stdout)) #t #f))
 
-(define (%write-shared x . port) (%print x (%optional port (current-output-port)) #t (%marks x #t)))
+(define (%write-shared x . port) (%print x (%optional port (%stdout)) #t (%marks x #t)))
 
 ;; The parts of x that need a label to print in finite space, or #f for none.
 (define (%cycles x) #f)
@@ -50,7 +50,7 @@
 
 (define (%print x port write? marks)
   (define labels 0)
-  (define (text s) (write-string s port))
+  (define (text s) (%put-string s port))
   (define (label-of x)
     (let ((mark (and marks (%identity-ref marks x))))
       (and (or (eq? mark 'label) (number? mark)) mark)))
@@ -76,7 +76,7 @@
   (if #f #f))
 
 (define (%print-atom x port write?)
-  (define (text s) (write-string s port))
+  (define (text s) (%put-string s port))
   (cond ((string? x) (if write? (%print-quoted x #\" port) (text x)))
         ((symbol? x)
          (let ((name (symbol->string x)))
@@ -94,6 +94,8 @@
         ((eof-object? x) (text "#<eof>"))
         ((eq? x (if #f #f)) (text "#<unspecified>"))
         (else (%print-opaque x port))))
+
+(define (%put-string s port) (write-string s port))
 
 (define (%print-opaque x port) (write x port))
 
@@ -119,8 +121,8 @@
       (cond ((or (char=? c delimiter) (char=? c #\\)) (write-char #\\ port) (write-char c port))
             ((%printable? c) (write-char c port))
             ((assv (char->integer c) '((7 . "\\a") (8 . "\\b") (9 . "\\t") (10 . "\\n") (13 . "\\r")))
-             => (lambda (escape) (write-string (cdr escape) port)))
-            (else (write-string (string-append "\\x" (%hexadecimal c) ";") port)))))
+             => (lambda (escape) (%put-string (cdr escape) port)))
+            (else (%put-string (string-append "\\x" (%hexadecimal c) ";") port)))))
   (write-char delimiter port))
 
 (define (%needs-bars? name)

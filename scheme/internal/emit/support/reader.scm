@@ -4,7 +4,7 @@
 (define %folding-ports (%make-identity-table))
 
 (define (%read . optional-port)
-  (define port (%optional optional-port (current-input-port)))
+  (define port (%optional optional-port (%stdin)))
   (define labels '())
   ;; What a closing bracket and a dot are read as.
   (define closer (list 'closer))
