@@ -14,6 +14,11 @@ type Program struct {
 	OnError *Global
 	// Open says that unknown code runs after Main, using the exposed globals.
 	Open bool
+	// Module is the name of the module that the program is, if it is one.
+	Module string
+	// Declarations holds source text that built code must keep as it is, such
+	// as a module's macros. It may name any global that is Exposed.
+	Declarations []string
 
 	// Lambdas, Calls and Vars list the nodes by id. Number fills them in.
 	Lambdas []*Lambda
@@ -74,6 +79,10 @@ type Global struct {
 	// Init then only describes it, for the analysis and the machine, and every
 	// procedure inside Init is Opaque.
 	Native bool
+	// From is the module that exports an External global as Name, if any does.
+	From string
+	// Exports holds the names under which Program.Module exports it.
+	Exports []string
 }
 
 // A LambdaKind says how a lambda is used.

@@ -91,6 +91,10 @@ func (ps *parser) form(first bool) {
 		ps.file()
 	case ps.accept("global"):
 		ps.global()
+	case ps.accept("module"):
+		ps.program.Module = ps.expect(stringToken, "the module's name in quotes").text
+	case ps.accept("declaration"):
+		ps.program.Declarations = append(ps.program.Declarations, ps.expect(stringToken, "source text in quotes").text)
 	case ps.accept("on-error"):
 		ps.program.OnError = ps.globalName()
 	case ps.accept("main"):
@@ -101,7 +105,7 @@ func (ps *parser) form(first bool) {
 	case ps.atLambda():
 		ps.lambda(start, true)
 	default:
-		ps.expected("file, global, on-error, main, P, C or J")
+		ps.expected("file, module, declaration, global, on-error, main, P, C or J")
 	}
 	ps.closing()
 }
@@ -192,13 +196,17 @@ func (ps *parser) global() {
 		switch {
 		case ps.position(&g.Pos, &g.Written), ps.flag(":assigned", &g.Assigned), ps.flag(":external", &g.External),
 			ps.flag(":exposed", &g.Exposed), ps.flag(":native", &g.Native):
+		case ps.accept(":from"):
+			g.From = ps.expect(stringToken, "the module's name in quotes").text
+		case ps.accept(":export"):
+			g.Exports = append(g.Exports, ps.name("a name").text)
 		case g.Init == nil && !ps.atMark(":"):
 			g.Init = ps.expr()
 			if l, ok := g.Init.(*Lambda); ok && l.Name == "" && l.Body != nil && ps.isSource {
 				l.Name = g.Name
 			}
 		default:
-			ps.expected("a position, :assigned, :external, :exposed or :native")
+			ps.expected("a position, :assigned, :external, :exposed, :native, :from or :export")
 		}
 	}
 }

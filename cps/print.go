@@ -145,6 +145,12 @@ func (pr *printer) program(p *Program) {
 		}
 		pr.write(")\n")
 	}
+	if p.Module != "" {
+		pr.write("(module ", strconv.Quote(p.Module), ")\n")
+	}
+	for _, text := range p.Declarations {
+		pr.write("(declaration ", strconv.Quote(text), ")\n")
+	}
 	if p.OnError != nil {
 		pr.write("(on-error ", pr.spelling(p.OnError, p.OnError.Name), ")\n")
 	}
@@ -168,6 +174,12 @@ func (pr *printer) global(g *Global) {
 	pr.flag(g.External, ":external")
 	pr.flag(g.Exposed, ":exposed")
 	pr.flag(g.Native, ":native")
+	if g.From != "" {
+		pr.write(" :from ", strconv.Quote(g.From))
+	}
+	for _, name := range g.Exports {
+		pr.write(" :export ", quoteName(name))
+	}
 	pr.write(")\n")
 	pr.mentionedLambdas()
 }

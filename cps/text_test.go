@@ -155,7 +155,7 @@ func TestSyntaxErrorsHaveTheirPlace(t *testing.T) {
 		`(cps 2 toy)`:                         "1:6: this is version 2 of the CPS format",
 		"(P main (k)\n (unknown-return k":     "2:2: this bracket is never closed",
 		`)`:                                   "1:1: this bracket closes nothing",
-		`(define x 1)`:                        `1:2: expected file, global, on-error, main, P, C or J, found "define"`,
+		`(define x 1)`:                        `1:2: expected file, module, declaration, global, on-error, main, P, C or J, found "define"`,
 		`(P main () (jump j))`:                "1:10: expected a continuation variable",
 		`(P main (k) (cdr k))`:                "1:14: cdr is not an operation, nor a primitive",
 		`(P main (k) (unknown-return k λ y))`: "1:33: y is neither a variable in scope",
