@@ -41,7 +41,7 @@ func newRootCommand() *cobra.Command {
 		newBuildCommand(),
 		newAnalyzeCommand(),
 		newRunCommand(),
-		newCPSCommand(),
+		newCPSCommand(), newDescribeCommand(),
 	)
 	return root
 }

@@ -70,7 +70,7 @@ func (c *Converter) global(g *core.Global) *global {
 	if known == nil {
 		known = &global{Global: &cps.Global{
 			Name: g.Name, Pos: g.Pos, Written: g.Written,
-			Assigned: g.Assigned, External: g.External, Native: g.Native,
+			Assigned: g.Assigned, External: g.External, Native: g.Native, From: g.From,
 		}}
 		c.globals[g] = known
 	}

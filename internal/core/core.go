@@ -37,6 +37,7 @@ type Global struct {
 	Site
 	Name                       string
 	Assigned, External, Native bool
+	From                       string
 	// Builtin says that the language provides it, and no program changes it.
 	Builtin bool
 	// Optional says that its definition can be left out unless it is used.
@@ -48,6 +49,8 @@ type Global struct {
 	// Define, if set, expands its first definition. It is how a global that no
 	// Form at hand defines is linked.
 	Define func() (Expr, error)
+	// OnlyForMacros says that a whole program must not use Define.
+	OnlyForMacros bool
 }
 
 // A Form is a top-level expression or, if it has a Global, a definition.

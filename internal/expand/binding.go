@@ -18,6 +18,8 @@ type Variable struct {
 	Global *core.Global
 	// Inline, if set, gives the code for a direct call, or nil for an ordinary call.
 	Inline func(s *Scope, site core.Site, args []core.Expr) core.Expr
+	// Filter, if set, gives the code for a read of a global, from the plain one.
+	Filter func(s *Scope, value core.Expr) core.Expr
 
 	home  *Env      // of a global that a program defines
 	owner *lexicals // of a local

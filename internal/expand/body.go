@@ -39,6 +39,9 @@ type Item struct {
 // IsDefinition reports whether the item defines variables.
 func (item *Item) IsDefinition() bool { return item.multiple || len(item.variables) > 0 }
 
+// Variables returns what the item defines.
+func (item *Item) Variables() []*Variable { return item.variables }
+
 // Scope returns the scope that the body's definitions are made in.
 func (b *Body) Scope() *Scope { return b.scope }
 

@@ -132,6 +132,9 @@ func (s *Scope) localNames() (names []string) {
 
 // Reference returns the code that reads v.
 func (s *Scope) Reference(v *Variable, site core.Site) core.Expr {
+	if v.Filter != nil {
+		return v.Filter(s, &core.GlobalRef{Site: site, Global: v.Global})
+	}
 	if v.Global != nil {
 		return &core.GlobalRef{Site: site, Global: v.Global}
 	}

@@ -15,6 +15,7 @@ type Linker struct {
 	// Existing, if set, returns the global that already stands for g, or nil.
 	Existing func(g *core.Global) *cps.Global
 
+	whole     bool
 	converter *convert.Converter
 	nodes     map[*core.Global]*node
 	unlinked  []*node     // met since the last program was made
@@ -85,11 +86,16 @@ func (l *Linker) Share(g *core.Global) error {
 }
 
 // IsConstant reports whether g is linked, and is defined as a constant.
-func (l *Linker) IsConstant(g *core.Global) (constant bool) {
-	if n := l.nodes[g]; n != nil && n.unit != nil {
-		_, constant = n.unit.Value.(*core.Const)
+func (l *Linker) IsConstant(g *core.Global) bool { return isDefinedAs[*core.Const](l.nodes[g]) }
+
+// IsProcedure reports whether g is linked, and is defined as a lambda.
+func (l *Linker) IsProcedure(g *core.Global) bool { return isDefinedAs[*core.Lambda](l.nodes[g]) }
+
+func isDefinedAs[T core.Expr](n *node) (is bool) {
+	if n != nil && n.unit != nil {
+		_, is = n.unit.Value.(T)
 	}
-	return constant
+	return is
 }
 
 func (l *Linker) node(g *core.Global) *node {
@@ -194,7 +200,7 @@ func (l *Linker) findDefinition(n *node) error {
 			return nil
 		}
 	}
-	if g.Define == nil {
+	if g.Define == nil || g.OnlyForMacros && l.whole {
 		return l.inherit(n)
 	}
 	value, err := g.Define()

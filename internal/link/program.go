@@ -10,6 +10,7 @@ import (
 
 // Add gives the linker all the forms of a whole program, in order.
 func (l *Linker) Add(forms []core.Form) (err error) {
+	l.whole = true
 	forms = slices.DeleteFunc(slices.Clone(forms), func(form core.Form) bool {
 		return form.Global != nil && form.Global.Optional && !form.Global.Assigned
 	})

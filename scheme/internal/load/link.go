@@ -21,7 +21,7 @@ func (w *whole) link() (*frontend.Result, error) {
 	if err := w.linker.Add(w.forms); err != nil {
 		return nil, err
 	}
-	for _, step := range []func() error{w.exposeEntries, w.exposeExports, w.exposeControl, w.shareWithEval} {
+	for _, step := range []func() error{w.exposeEntries, w.exposeExports, w.exposeContracted, w.exposeControl, w.shareWithEval} {
 		if err := step(); err != nil {
 			return nil, err
 		}
@@ -31,8 +31,10 @@ func (w *whole) link() (*frontend.Result, error) {
 		return nil, err
 	}
 	w.warnOfUnbound()
+	w.warnOfPrivateImports()
 	program := w.linker.Program()
 	program.Language, program.Open = "scheme", w.isOpen()
+	w.recordModule(program)
 	if onError != nil {
 		program.OnError = w.linker.Global(onError)
 	}
@@ -92,19 +94,6 @@ func findEntry(envs []*expand.Env, name string) (*core.Global, error) {
 		message += "; did you mean " + nearest + "?"
 	}
 	return nil, &cps.Error{Message: message}
-}
-
-func (w *whole) exposeExports() error {
-	for _, m := range w.exporting {
-		for _, e := range m.exports {
-			if v, ok := e.binding.(*expand.Variable); ok {
-				if err := w.linker.Expose(v.Global); err != nil {
-					return err
-				}
-			}
-		}
-	}
-	return nil
 }
 
 func (w *whole) evaluates() bool { return w.links(w.linker, "eval", "load") }

@@ -27,6 +27,10 @@ type loader struct {
 
 	modules map[string]*module
 	pending []*module // scanned but not yet expanded, in the order in which they run
+	outside []*module // imported, but not part of the program
+	// alone says that the sources are libraries, with no main program.
+	alone        bool
+	descriptions descriptions
 
 	files      source.Files
 	sourceDirs []string
@@ -56,9 +60,11 @@ type whole struct {
 	main  *topLevel
 	forms []core.Form
 	// exporting holds the libraries that unknown code uses, if there is no main program.
-	exporting []*module
-	linker    *link.Linker
-	warnings  []*cps.Error
+	exporting    []*module
+	exported     map[*core.Global][]string
+	declarations []string
+	linker       *link.Linker
+	warnings     []*cps.Error
 }
 
 // Load converts the sources, read in order as one program.
@@ -81,6 +87,9 @@ func Load(ctx context.Context, sources []frontend.Source, options frontend.Optio
 }
 
 func (w *whole) expand(sources []frontend.Source) error {
+	if err := w.readDescriptions(); err != nil {
+		return err
+	}
 	var forms []*reader.Syntax
 	for _, given := range sources {
 		_, read, err := w.read(given.Name, given.Text, false)
@@ -113,7 +122,7 @@ func (w *whole) declareModules(forms []*reader.Syntax) []*reader.Syntax {
 		return true
 	})
 	if len(forms) == 0 {
-		w.exporting = given
+		w.alone, w.exporting, w.exported = true, given, map[*core.Global][]string{}
 		for _, m := range given {
 			w.scanModule(m)
 		}
@@ -127,10 +136,15 @@ func (l *loader) expandForms(env *expand.Env, forms []*reader.Syntax) ([]core.Fo
 	if err != nil {
 		return nil, err
 	}
-	var items []*expand.Item
-	for _, m := range l.pending {
-		items = append(items, m.items...)
-	}
+	var all []core.Form
+	modules := append(l.pending, &module{items: own})
 	l.pending = nil
-	return l.expander.ExpandAll(append(items, own...))
+	for _, m := range modules {
+		expanded, err := l.expander.ExpandAll(m.items)
+		if err != nil {
+			return nil, err
+		}
+		all = append(append(all, expanded...), m.checks...)
+	}
+	return all, nil
 }

@@ -3,8 +3,8 @@ package load
 import (
 	"path"
 	"slices"
-	"strings"
 
+	"github.com/schemeflow/schemeflow/internal/core"
 	"github.com/schemeflow/schemeflow/internal/datum"
 	"github.com/schemeflow/schemeflow/internal/expand"
 	"github.com/schemeflow/schemeflow/internal/printer"
@@ -18,11 +18,14 @@ type module struct {
 	// source is its define-library, and nil for a standard one.
 	source *reader.Syntax
 	// given says that it stands in the sources, rather than being found by name.
-	given   bool
-	state   moduleState
-	top     *topLevel
-	items   []*expand.Item
-	exports []export
+	given bool
+	// described says that source is its flow description.
+	described bool
+	state     moduleState
+	top       *topLevel
+	items     []*expand.Item
+	checks    []core.Form // of its contracts, which run after the items
+	exports   []export
 }
 
 type moduleState uint8
@@ -33,11 +36,15 @@ const (
 	scanned
 )
 
-// An export is a name and its meaning. With no binding it is the standard one
-// of the original name, which is looked up only if it is used.
+// An export is a name and the meaning of the original name inside its library.
+// With no binding that is a standard one, which is looked up only if it is used.
 type export struct {
 	name, original string
 	binding        expand.Binding
+	// own says that the library defines it, and public is its name there once an
+	// import set has changed that.
+	own    bool
+	public string
 }
 
 // moduleName returns a library's name as it is written, and the path of its file.
@@ -57,7 +64,7 @@ func moduleName(name *reader.Syntax) (written, file string) {
 func (l *loader) declareModule(form *reader.Syntax) *module {
 	expand.Require(form, len(expand.RequireList(form)) >= 2, "(define-library (name ...) declaration ...)")
 	name, _ := moduleName(form.Items[1])
-	if old := l.modules[name]; old != nil && old.source != nil && old.source.Pos.String() != form.Pos.String() {
+	if old := l.modules[name]; old != nil && old.source != nil && !old.described && old.source.Pos.String() != form.Pos.String() {
 		expand.Fail(form.Pos, "the library %s is already defined at %s", name, old.source.Pos)
 	} else if old == nil || old.source == nil {
 		l.modules[name] = &module{name: name, source: form}
@@ -70,6 +77,10 @@ func (l *loader) findModule(id *reader.Syntax) *module {
 	name, file := moduleName(id)
 	if known := l.modules[name]; known != nil {
 		return known
+	}
+	if description := l.descriptions.libraries[name]; description != nil {
+		l.modules[name] = &module{name: name, source: description, described: true}
+		return l.modules[name]
 	}
 	if names, ok := library.Exports(name); ok {
 		standard := &module{name: name, state: scanned, exports: make([]export, len(names))}
@@ -87,8 +98,11 @@ func (l *loader) findModule(id *reader.Syntax) *module {
 	_, forms, err := l.read(found, nil, false)
 	expand.Check(id.Pos, err)
 	for _, form := range forms {
-		if form.Head() == "define-library" {
-			l.declareModule(form)
+		if form.Head() != "define-library" {
+			continue
+		}
+		if m := l.declareModule(form); l.descriptions.libraries[m.name] != nil && !m.given && m.state == declared {
+			m.source, m.described = l.descriptions.libraries[m.name], true
 		}
 	}
 	if l.modules[name] == nil && len(forms) > 0 && forms[0].Head() == "library" {
@@ -117,7 +131,26 @@ func (l *loader) scanModule(m *module) {
 		return
 	}
 	defer l.expander.Enter(m.source)()
-	m.state, m.top = scanning, l.newTopLevel(importsOnly)
+	m.state = scanning
+	if m.described {
+		l.scanDescription(m)
+	} else {
+		l.scanSource(m)
+	}
+	m.state = scanned
+	if m.described || l.alone && !m.given {
+		m.leaveOutside()
+		l.outside = append(l.outside, m)
+		return
+	}
+	if description := l.descriptions.libraries[m.name]; description != nil {
+		l.monitorExports(m, description)
+	}
+	l.pending = append(l.pending, m)
+}
+
+func (l *loader) scanSource(m *module) {
+	m.top = l.newTopLevel(importsOnly)
 	var parts moduleParts
 	l.sortDeclarations(m.top, m.source.Items[2:], &parts)
 	var err error
@@ -126,8 +159,6 @@ func (l *loader) scanModule(m *module) {
 	for _, spec := range parts.exports {
 		m.exports = append(m.exports, m.export(spec))
 	}
-	m.state = scanned
-	l.pending = append(l.pending, m)
 }
 
 type moduleParts struct{ exports, body []*reader.Syntax }
@@ -166,73 +197,5 @@ func (m *module) export(spec *reader.Syntax) export {
 	if special, ok := binding.(*expand.Special); binding == nil || ok && special.Weak {
 		expand.Fail(inner.Pos, "%s exports %s, but neither defines nor imports it", m.name, inner.Name())
 	}
-	return export{name: outer.Name(), binding: binding}
-}
-
-// importSet returns the names that an import set gives, and their library.
-func (l *loader) importSet(set *reader.Syntax) ([]export, *module) {
-	defer l.expander.Enter(set)()
-	items := expand.RequireList(set)
-	if len(items) < 2 || items[1].Kind != reader.List || !slices.Contains([]string{"only", "except", "prefix", "rename"}, set.Head()) {
-		m := l.requireModule(set)
-		return m.exports, m
-	}
-	all, m := l.importSet(items[1])
-	all = slices.Clone(all)
-	positions := make(map[string]int, len(all))
-	for i, e := range all {
-		positions[e.name] = i
-	}
-	find := func(id *reader.Syntax) int {
-		i, ok := positions[expand.RequireIdentifier(id).Name()]
-		if !ok {
-			expand.Fail(id.Pos, "%s has no %s", expand.Brief(items[1]), id.Name())
-		}
-		return i
-	}
-	switch set.Head() {
-	case "prefix":
-		expand.Require(set, len(items) == 3, "(prefix import-set name)")
-		for i := range all {
-			all[i].name = expand.RequireIdentifier(items[2]).Name() + all[i].name
-		}
-	case "rename":
-		for _, pair := range items[2:] {
-			expand.Require(pair, pair.IsList() && len(pair.Items) == 2, "(old new)")
-			all[find(pair.Items[0])].name = expand.RequireIdentifier(pair.Items[1]).Name()
-		}
-	default:
-		listed := map[string]bool{}
-		for _, id := range items[2:] {
-			listed[all[find(id)].name] = true
-		}
-		all = slices.DeleteFunc(all, func(e export) bool { return listed[e.name] != (set.Head() == "only") })
-	}
-	return all, m
-}
-
-func (l *loader) importAll(top *topLevel, sets []*reader.Syntax) {
-	for _, set := range sets {
-		exports, m := l.importSet(set)
-		if top.visibility == everything && (m.name == "(scheme base)" || m.name == "(scheme r5rs)") {
-			top.visibility = importsOnly
-		}
-		if top.standard == nil {
-			top.standard = make(map[string]string, len(exports))
-		}
-		for _, e := range exports {
-			if e.binding == nil {
-				top.standard[e.name] = e.original
-			} else {
-				top.env.Bind(datum.Intern(e.name), e.binding)
-			}
-		}
-	}
-}
-
-// isExtension tells the syntax that no standard library has, and that programs
-// therefore use without importing it.
-func isExtension(name string) bool {
-	exporter, _ := library.Exporter(name)
-	return strings.HasPrefix(exporter, "(schemeflow ")
+	return export{name: outer.Name(), original: inner.Name(), binding: binding, own: m.top.env.Defined(inner.Symbol()) != nil, public: outer.Name()}
 }

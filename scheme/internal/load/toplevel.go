@@ -1,6 +1,10 @@
 package load
 
 import (
+	"slices"
+	"strings"
+
+	"github.com/schemeflow/schemeflow/cps"
 	"github.com/schemeflow/schemeflow/internal/datum"
 	"github.com/schemeflow/schemeflow/internal/expand"
 	"github.com/schemeflow/schemeflow/internal/reader"
@@ -13,6 +17,8 @@ type topLevel struct {
 	visibility visibility
 	// standard maps the names imported from standard libraries to their originals.
 	standard map[string]string
+	// origins has the names imported from other libraries.
+	origins map[string]origin
 }
 
 // visibility says which standard names a top level sees.
@@ -58,6 +64,9 @@ func (l *loader) inherited(top *topLevel, name string) expand.Binding {
 	if original, ok := top.standard[name]; ok {
 		return l.builtin(original)
 	}
+	if described := l.descriptions.lookup(name); described != nil {
+		return described
+	}
 	binding := l.public(name)
 	if binding == nil {
 		return foreignSyntax(name)
@@ -74,4 +83,24 @@ func (l *loader) inherited(top *topLevel, name string) expand.Binding {
 func notImported(name string) string {
 	exporter, _ := library.Exporter(name)
 	return name + " is not imported; it is in " + exporter
+}
+
+// isExtension tells the syntax that no standard library has, and that programs
+// therefore use without importing it.
+func isExtension(name string) bool {
+	exporter, _ := library.Exporter(name)
+	return strings.HasPrefix(exporter, "(schemeflow ")
+}
+
+// definedNames returns, sorted, the macros that a top level defines and those
+// of its variables that are wanted.
+func (top *topLevel) definedNames(pos cps.Pos, wanted func(*expand.Variable) bool) (ids []*reader.Syntax) {
+	for name := range top.env.All() {
+		binding := top.env.Defined(name)
+		if v, ok := binding.(*expand.Variable); binding != nil && (!ok || wanted(v)) {
+			ids = append(ids, expand.Symbol(pos, name.Name()))
+		}
+	}
+	slices.SortFunc(ids, func(a, b *reader.Syntax) int { return strings.Compare(a.Name(), b.Name()) })
+	return ids
 }

@@ -4,6 +4,7 @@ import (
 	"math"
 	"strings"
 
+	"github.com/schemeflow/schemeflow/absdomain"
 	"github.com/schemeflow/schemeflow/cps"
 	"github.com/schemeflow/schemeflow/internal/datum"
 	"github.com/schemeflow/schemeflow/internal/machine"
@@ -48,6 +49,20 @@ func conditionDecls() []Decl {
 			func(_ *machine.Machine, args []datum.Value) (datum.Value, error) {
 				return nil, machine.Fail(cps.CheckOther, "%s", printer.Display(args[0]))
 			}, orFails(never)),
+		// A monitor's or model's test of a contract, and the message that blames a side.
+		declare("%contract", 2, 2).failing(cps.CheckOther).means(
+			func(_ *machine.Machine, args []datum.Value) (datum.Value, error) {
+				if args[0] == datum.False {
+					return nil, machine.Fail(cps.CheckOther, "%s", printer.Display(args[1]))
+				}
+				return datum.Unspecified, nil
+			},
+			func(s *absdomain.Store, args []absdomain.Value) absdomain.Value {
+				if args[0].May(False) {
+					s.Fail(cps.CheckOther)
+				}
+				return provided(!args[0].Is(False), Unspecified)
+			}),
 		declare("%abort", 1, 1).with(cps.NeverReturns|cps.Interacts).reading(allData).means(
 			func(_ *machine.Machine, args []datum.Value) (datum.Value, error) {
 				if failure, ok := args[0].(*machine.Failure); ok {
