@@ -63,6 +63,9 @@ func (b *builder) hostPrimitive(call *cps.Call, unchecked bool) *node {
 			operands = operands[1:]
 		}
 	}
+	if b.target.comparesLazily && !unchecked && len(operands) != 2 && call.Prim.MaxArgs < 0 && isPredicate(call.Prim.Name) {
+		return b.applyHost("%compare-all", append([]*node{b.reference(operator)}, operands...)...)
+	}
 	return b.apply(operator, operands...)
 }
 

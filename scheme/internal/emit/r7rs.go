@@ -17,6 +17,7 @@ func r7rsTarget() *target {
 	t := &target{
 		support:           r7rsSupport,
 		uncheckedName:     func(*prim.Decl) string { return "" },
+		comparesLazily:    true,
 		settersGiveVoid:   true,
 		bytevectorBracket: "#u8(",
 		writeVoid: func(l *lowerer) {

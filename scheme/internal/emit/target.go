@@ -15,6 +15,8 @@ type target struct {
 	uncheckedPrefix string
 	// settersGiveVoid says that set-car! and its like give the unspecified value.
 	settersGiveVoid bool
+	// comparesLazily says that < and its like check only the operands that they need.
+	comparesLazily bool
 	// escapesSymbols says that odd symbols are written with \x escapes, not bars.
 	escapesSymbols    bool
 	lacksLetValues    bool

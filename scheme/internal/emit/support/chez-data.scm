@@ -54,14 +54,6 @@
     (and (digit? code)
          (do ((zero code (- zero 1))) ((not (digit? (- zero 1))) (modulo (- code zero) 10))))))
 
-;; Calls (use start end) for the part of a source that is copied to index at.
-(define (%with-copy-range room at size bounds use)
-  (%with-range size bounds
-               (lambda (start end)
-                 (if (and (fixnum? at) (<= 0 at (- room (- end start))))
-                     (use start end)
-                     (%fail "the copy does not fit")))))
-
 ;: operands 2
 (define (%substring s start . end) (substring s start (%optional end (string-length s))))
 

@@ -75,6 +75,14 @@
         (use start end)
         (%fail "the start or the end is out of range"))))
 
+;; Calls (use start end) for the part of a source that is copied to index at.
+(define (%with-copy-range room at size bounds use)
+  (%with-range size bounds
+               (lambda (start end)
+                 (if (and (exact-integer? at) (<= 0 at (- room (- end start))))
+                     (use start end)
+                     (%fail "the copy does not fit")))))
+
 (define %identities (%make-identity-table))
 
 (define %identity-count 0)

@@ -83,6 +83,21 @@
 
 (define (%open-output-file name) (open-output-file (list path: name char-encoding: 'UTF-8)))
 
+;; Gambit keeps a port on a string open.
+(define %closed-ports (%make-identity-table))
+
+(define (%close-port port) (close-port port) (%identity-set! %closed-ports port #t))
+
+(define (%close-input-port port) (close-input-port port) (%identity-set! %closed-ports port #t))
+
+(define (%close-output-port port) (close-output-port port) (%identity-set! %closed-ports port #t))
+
+(define (%input-port-open? port)
+  (and (input-port? port) (input-port-open? port) (not (%identity-ref %closed-ports port))))
+
+(define (%output-port-open? port)
+  (and (output-port? port) (output-port-open? port) (not (%identity-ref %closed-ports port))))
+
 (define (char-foldcase c) (char-downcase c))
 
 (define (digit-value c) (and (char<=? #\0 c #\9) (- (char->integer c) 48)))

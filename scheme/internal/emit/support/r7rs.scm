@@ -89,6 +89,16 @@
                 (or (met-before? a b) (same? (vector->list a) (vector->list b)))))
           (else (and (or (string? a) (bytevector? a)) (equal? a b))))))
 
+;; Guile checks only the operands that it needs for the answer.
+(define (%compare-all compare . operands)
+  (do ((rest operands (cdr rest))) ((null? rest) (apply compare operands))
+    (compare (car rest) (car rest))))
+
+;; Guile's own copies as much as fits.
+(define (%bytevector-copy! to at from . bounds)
+  (%with-copy-range (bytevector-length to) at (bytevector-length from) bounds
+                    (lambda (start end) (bytevector-copy! to at from start end))))
+
 (define (%fixnum? x) (and (exact-integer? x) (<= -1152921504606846976 x 1152921504606846975)))
 
 (define (%flonum? x) (and (real? x) (inexact? x)))
