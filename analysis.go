@@ -64,10 +64,12 @@ func (a *Analysis) Proven(call *cps.Call, checks cps.Checks) bool {
 }
 
 // FlowGraph returns the directed graph of which procedure may call which. Its
-// vertices are main and every other procedure, the library's too, keyed by the
-// id of the first clause. The Data of an edge is its calls, as a []*cps.Call.
+// vertices are main and every other procedure, the library's too, each as its
+// first clause. The Data of an edge is its calls, as a []*cps.Call.
 // A call of unknown code has an edge to every procedure that escapes.
-func (a *Analysis) FlowGraph() (graph.Graph[int32, *cps.Lambda], error) { return a.facts().FlowGraph() }
+func (a *Analysis) FlowGraph() (graph.Graph[*cps.Lambda, *cps.Lambda], error) {
+	return a.facts().FlowGraph()
+}
 
 // A Report holds the facts by place in the source, joined over all contexts and
 // all the copies that macros make. docs/report.md describes its fields.

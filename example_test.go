@@ -82,8 +82,8 @@ func ExampleAnalysis_FlowGraph() {
 	flow := must(must(program.Analyze(context.Background(), schemeflow.AnalysisOptions{})).FlowGraph())
 	for _, component := range must(graph.StronglyConnectedComponents(flow)) {
 		if len(component) > 1 {
-			slices.Sort(component)
-			fmt.Println("recursive:", must(flow.Vertex(component[0])).Name, must(flow.Vertex(component[1])).Name)
+			slices.SortFunc(component, func(a, b *cps.Lambda) int { return strings.Compare(a.Name, b.Name) })
+			fmt.Println("recursive:", component[0].Name, component[1].Name)
 		}
 	}
 	// Output: recursive: ping pong

@@ -39,9 +39,10 @@ func nestingOf(p *cps.Program) nesting {
 	return n
 }
 
-// FlowGraph returns the graph of all procedures, with the calls on each edge.
-func (f Facts) FlowGraph() (graph.Graph[int32, *cps.Lambda], error) {
-	flow, n := graph.New(func(l *cps.Lambda) int32 { return l.ID }, graph.Directed()), nestingOf(f.Program)
+// FlowGraph returns the graph of all procedures, with the calls on each edge. It
+// is not keyed by id, since the library's components go wrong on a zero key.
+func (f Facts) FlowGraph() (graph.Graph[*cps.Lambda, *cps.Lambda], error) {
+	flow, n := graph.New(func(l *cps.Lambda) *cps.Lambda { return l }, graph.Directed()), nestingOf(f.Program)
 	var escaped []*cps.Lambda
 	for _, l := range f.Program.Lambdas {
 		if l.Kind != cps.ProcLambda || n.first[l.ID] != l {
@@ -54,14 +55,14 @@ func (f Facts) FlowGraph() (graph.Graph[int32, *cps.Lambda], error) {
 			escaped = append(escaped, l)
 		}
 	}
-	edges := map[[2]int32][]*cps.Call{}
+	edges := map[[2]*cps.Lambda][]*cps.Call{}
 	for _, c := range f.Program.Calls {
 		targets := f.Result.Targets(c)
 		if f.Result.CallsUnknown(c) {
 			targets = slices.Concat(targets, escaped)
 		}
 		for _, target := range targets {
-			ends := [2]int32{n.owner[c.ID].ID, n.first[target.ID].ID}
+			ends := [2]*cps.Lambda{n.owner[c.ID], n.first[target.ID]}
 			if calls := edges[ends]; len(calls) == 0 || calls[len(calls)-1] != c {
 				edges[ends] = append(calls, c)
 			}

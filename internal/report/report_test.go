@@ -109,10 +109,8 @@ func TestFlowGraphHasTheCallsOnItsEdges(t *testing.T) {
 	require.NoError(t, err)
 	got := map[string]int{}
 	for _, edge := range edges {
-		from, _ := flow.Vertex(edge.Source)
-		to, _ := flow.Vertex(edge.Target)
-		if to.Written {
-			got[from.Name+">"+to.Name] = len(edge.Properties.Data.([]*cps.Call))
+		if edge.Target.Written {
+			got[edge.Source.Name+">"+edge.Target.Name] = len(edge.Properties.Data.([]*cps.Call))
 		}
 	}
 	assert.Equal(t, map[string]int{"main>f": 1, "f>f": 2, "f>g": 1}, got)
