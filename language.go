@@ -6,9 +6,12 @@ import (
 	"io"
 
 	"github.com/schemeflow/schemeflow/absdomain"
+	"github.com/schemeflow/schemeflow/cfa"
 	"github.com/schemeflow/schemeflow/cps"
 	"github.com/schemeflow/schemeflow/internal/report"
+	"github.com/schemeflow/schemeflow/internal/verify"
 	"github.com/schemeflow/schemeflow/optimize"
+	"github.com/schemeflow/schemeflow/scheme"
 )
 
 // A Language gives a program's primitives and literals their meaning. A client's
@@ -27,6 +30,7 @@ type Language struct {
 	targets []Target // other than TargetCPS, the default first
 	emit    func(w io.Writer, p *cps.Program, target string) error
 	run     func(ctx context.Context, p *Program, options RunOptions) (Counts, error)
+	verify  func(context.Context, *cps.Program, *cfa.Result, scheme.RunOptions, verify.Options) (verify.Report, error)
 	needs   func(name string, n int) ([]report.Need, bool)
 }
 

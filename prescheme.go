@@ -9,7 +9,7 @@ import (
 // PreScheme returns the built-in language "prescheme", for front ends that use its primitives.
 func PreScheme() *Language {
 	return &Language{
-		Name: "prescheme", Domain: prescheme.Language(), Prim: prescheme.Prim,
+		Name: "prescheme", Domain: prescheme.Language(), Prim: prescheme.Prim, verify: prescheme.Verify,
 		run: func(ctx context.Context, p *Program, options RunOptions) (Counts, error) {
 			return prescheme.Run(ctx, p.CPS, p.schemeRunOptions(options))
 		},

@@ -18,6 +18,7 @@ func Scheme() *Language {
 		needs:   schemeNeeds,
 		run:     runScheme,
 		Rules:   func(target Target) *optimize.Rules { return scheme.Rules(string(target)) },
+		verify:  scheme.Verify,
 	}
 }
 

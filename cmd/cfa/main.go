@@ -42,6 +42,8 @@ func newRootCommand() *cobra.Command {
 		newAnalyzeCommand(),
 		newRunCommand(),
 		newCPSCommand(), newDescribeCommand(),
+		newCPSCommand(),
+		newVerifyCommand(),
 	)
 	return root
 }

@@ -29,7 +29,10 @@ type siteAndType struct {
 // An origin is an allocation site. Literals, and the rest lists of calls from
 // unknown code, have the nil site.
 type origin struct {
-	site    *cps.Call
+	site *cps.Call
+	// orNoSite marks a rest list whose call the analysis may hand to unknown code.
+	orNoSite bool
+	// unknown says that code outside the program made it.
 	unknown bool
 }
 
@@ -50,7 +53,8 @@ const rememberedParts = 8
 
 type viewKey struct {
 	siteAndType
-	count int
+	orNoSite bool
+	count    int
 }
 
 // parts is some parts of an object that have yet to be checked through a view.
@@ -109,7 +113,7 @@ func (r *relation) admitsObject(v datum.Value, t absdomain.Types, b *bound) (*ob
 		return nil, nil, isOpen
 	}
 	count, _ := r.domain.Parts(v)
-	key := viewKey{siteAndType{o.site, t}, count}
+	key := viewKey{siteAndType{o.site, t}, o.orNoSite, count}
 	through, known := b.views[key]
 	if !known {
 		through = r.newView(v, key, b)
@@ -124,9 +128,16 @@ func (r *relation) admitsObject(v datum.Value, t absdomain.Types, b *bound) (*ob
 
 // newView returns nil if b has no object that can stand for v.
 func (r *relation) newView(v datum.Value, key viewKey, b *bound) *view {
-	candidates := slices.Clone(b.objects[key.site])
-	if b.value.Open()&key.t != 0 {
-		candidates = append(candidates, r.escaped[key.site]...)
+	sites := []*cps.Call{key.site}
+	if key.orNoSite {
+		sites = append(sites, nil)
+	}
+	var candidates []absdomain.Object
+	for _, site := range sites {
+		candidates = append(candidates, b.objects[site]...)
+		if b.value.Open()&key.t != 0 {
+			candidates = append(candidates, r.escaped[site]...)
+		}
 	}
 	candidates = slices.DeleteFunc(candidates, func(o absdomain.Object) bool {
 		return r.store.TypeOf(o) != key.t || !r.domain.Fits(v, r.store.ShapeOf(o))

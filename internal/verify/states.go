@@ -1,7 +1,6 @@
 package verify
 
 import (
-	"cmp"
 	"fmt"
 	"slices"
 
@@ -25,10 +24,10 @@ type checker struct {
 }
 
 type callFacts struct {
-	args     []*bound
-	contexts contexts
-	result   *bound
-	succeeds bool
+	args                   []*bound
+	contexts               contexts
+	result                 *bound
+	succeeds, callsUnknown bool
 }
 
 type lambdaFacts struct {
@@ -94,7 +93,8 @@ func (c *checker) violateAt(call *cps.Call, problem string) error {
 func (c *checker) factsOf(call *cps.Call) *callFacts {
 	if c.calls[call.ID] == nil && c.facts.Reached(call) {
 		known := &callFacts{
-			args: c.boundsOf(c.facts.Args(call)), result: c.boundOf(c.facts.Result(call)), succeeds: c.facts.Succeeds(call),
+			args: c.boundsOf(c.facts.Args(call)), result: c.boundOf(c.facts.Result(call)),
+			succeeds: c.facts.Succeeds(call), callsUnknown: c.facts.CallsUnknown(call),
 		}
 		for _, visit := range c.facts.Visits(call) {
 			known.contexts = append(known.contexts, c.boundsOf(visit.Args))
@@ -106,6 +106,9 @@ func (c *checker) factsOf(call *cps.Call) *callFacts {
 
 // Eval implements machine.Observer.
 func (c *checker) Eval(call *cps.Call, args []datum.Value) error {
+	if len(c.objects) > maxObjects {
+		return errObjects
+	}
 	isOwn := c.ownsCall(call)
 	for i, arg := range args {
 		if _, isLiteral := call.Args[i].(*cps.Literal); isLiteral {
@@ -200,11 +203,7 @@ func (c *checker) Enter(lambda *cps.Lambda, from *cps.Call, params []datum.Value
 	c.states++
 	known := &c.lambdas[lambda.ID]
 	if lambda.Surplus == cps.ListSurplus {
-		site := cmp.Or(known.owner, from)
-		if !c.ownsCall(site) {
-			site = nil
-		}
-		c.adopt(params[len(params)-1], origin{site: site})
+		c.adopt(params[len(params)-1], c.originOfRest(known, from))
 	}
 	problem := c.entryProblem(lambda, from, params)
 	if c.drawing != nil && (len(known.states) > 0 || problem != "") {
@@ -214,6 +213,16 @@ func (c *checker) Enter(lambda *cps.Lambda, from *cps.Call, params []datum.Value
 		return c.violate(describeEntry(lambda), placeOf(lambda), problem)
 	}
 	return nil
+}
+
+func (c *checker) originOfRest(known *lambdaFacts, from *cps.Call) origin {
+	switch {
+	case known.owner != nil:
+		return origin{site: known.owner}
+	case c.ownsCall(from):
+		return origin{site: from, orNoSite: c.calls[from.ID].callsUnknown}
+	}
+	return origin{}
 }
 
 func (c *checker) enterUnknown(lambda *cps.Lambda, from *cps.Call, params []datum.Value) error {

@@ -16,6 +16,8 @@ package verify
 import (
 	"cmp"
 	"context"
+	"errors"
+	"fmt"
 	"io"
 
 	"github.com/schemeflow/schemeflow/absdomain"
@@ -25,9 +27,13 @@ import (
 	"github.com/schemeflow/schemeflow/internal/machine"
 )
 
-// DefaultMaxSteps is the step budget unless Options gives one. Every object of
-// the run is remembered, so memory grows with the steps.
-const DefaultMaxSteps = 5_000_000
+// DefaultMaxSteps is the step budget unless Options gives one.
+const DefaultMaxSteps = 50_000_000
+
+// maxObjects bounds memory, since every heap object of the run is remembered.
+const maxObjects = 3_000_000
+
+var errObjects = errors.New("the program has made more objects than can be remembered")
 
 // A Domain says how a language's concrete values relate to its abstract ones.
 // Integers, constants and procedures are related in the same way in every language.
@@ -80,9 +86,12 @@ type Violation struct {
 	Problem string
 }
 
-func (v *Violation) Error() string {
-	return cps.Errorf(v.Pos, "the analysis misses state %d, %s: %s", v.State, v.Where, v.Problem).Error()
+// Message describes the violation without its place.
+func (v *Violation) Message() string {
+	return fmt.Sprintf("the analysis misses state %d, %s: %s", v.State, v.Where, v.Problem)
 }
+
+func (v *Violation) Error() string { return cps.Errorf(v.Pos, "%s", v.Message()).Error() }
 
 // Run checks one run of a program against its analysis. The error is a
 // [*Violation], or else says why the check could not be made.
@@ -104,13 +113,14 @@ func Run(
 	if err = c.checkInitial(m); err == nil {
 		_, err = m.Apply(ctx, main)
 	}
-	report := Report{States: c.states, Objects: int64(len(c.objects)), Complete: !machine.IsLimit(err), Ending: err}
+	report := Report{States: c.states, Objects: int64(len(c.objects))}
 	var drawn error
 	if c.drawing != nil {
 		drawn = c.drawing.write(options.Drawing, facts, c.abstract, c.violation)
 	}
 	if c.violation != nil {
-		return Report{States: report.States, Objects: report.Objects}, c.violation
+		return report, c.violation
 	}
+	report.Complete, report.Ending = !machine.IsLimit(err) && !errors.Is(err, errObjects), err
 	return report, cmp.Or(ctx.Err(), drawn)
 }

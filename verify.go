@@ -1,0 +1,62 @@
+package schemeflow
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+
+	"github.com/schemeflow/schemeflow/internal/machine"
+	"github.com/schemeflow/schemeflow/internal/verify"
+)
+
+// DefaultVerifySteps is how far Verify runs a program unless it is told.
+const DefaultVerifySteps = verify.DefaultMaxSteps
+
+// VerifyOptions give Verify the surroundings of its run.
+type VerifyOptions struct {
+	// Run.MaxSteps is DefaultVerifySteps unless it is positive.
+	Run RunOptions
+	// Drawing, if set, gets a DOT graph of the start of the run, the analysis's
+	// states and the relation between them. It has the analysis's transitions
+	// only if AnalysisOptions.KeepGraph was set.
+	Drawing io.Writer
+}
+
+// A Verification says how much of a run was found to be covered.
+type Verification struct {
+	// States counts the concrete states, and Objects the heap objects.
+	States, Objects int64
+	// Limit is the limit that cut the run short, if one did.
+	Limit *Error
+	// Failure is the error that the program did not handle, if there was one.
+	// The analysis has foreseen it.
+	Failure *Error
+}
+
+// A Violation is a state of a run that an analysis does not cover, and so a
+// fault in the analysis. It has the State's number, Where and at which Pos that
+// is, and the Problem: the variable, operand or field, and the missing value.
+type Violation = verify.Violation
+
+// Verify runs the program on the concrete machine, and checks every state against
+// the facts. The error is a [*Violation], or says why the check could not be made.
+func (a *Analysis) Verify(ctx context.Context, options VerifyOptions) (Verification, error) {
+	p := a.program
+	if p.language.verify == nil {
+		return Verification{}, fmt.Errorf("the machine has no primitives for the language %q", p.language.Name)
+	}
+	report, err := p.language.verify(ctx, p.CPS, a.Result, p.schemeRunOptions(options.Run),
+		verify.Options{MaxSteps: options.Run.MaxSteps, Drawing: options.Drawing})
+	checked := Verification{States: report.States, Objects: report.Objects}
+	stopped, isStopped := errors.AsType[*machine.Error](report.Ending)
+	_, exited := errors.AsType[*machine.Exit](report.Ending)
+	switch {
+	case !isStopped || exited:
+	case report.Complete:
+		checked.Failure = &Error{Pos: stopped.Pos, Message: stopped.Err.Error()}
+	default:
+		checked.Limit = &Error{Pos: stopped.Pos, Message: stopped.Err.Error(), Limit: true}
+	}
+	return checked, err
+}
