@@ -88,7 +88,8 @@ func (s *Store) add(a Address, v Value) { s.addBounded(a, v, Value{}) }
 
 func (s *Store) addBounded(a Address, v, likely Value) {
 	old := s.cells[a].value
-	if old == v {
+	// Only escaping adds to the escaped procedures: a bounded join would forget them.
+	if old == v || a == escapedProcedures {
 		return
 	}
 	if s.cells[a].flags&exposed != 0 {
