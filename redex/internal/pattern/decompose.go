@@ -1,0 +1,168 @@
+package pattern
+
+import "github.com/schemeflow/schemeflow/redex/internal/term"
+
+// A place is a position in a term that is being decomposed. Places are made on
+// demand and once each, so that a context costs nothing until its redex matches.
+type place struct {
+	term     *term.Term
+	parent   *place
+	index    int
+	opened   *term.Term // term, with fresh names if it is a binding form
+	children []place
+	holes    []holesOf
+	addedTo  *[]*place // the list that this place joined last
+}
+
+// holesOf lists where the hole can be when a place is read as a non-terminal.
+type holesOf struct {
+	nt     *NonTerminal
+	places []*place
+}
+
+func (l *Language) rootAt(t *term.Term) *place {
+	if l.root == nil || l.root.term != t {
+		l.root = &place{term: t}
+	}
+	return l.root
+}
+
+func (at *place) expand(l *Language) {
+	if at.opened != nil {
+		return
+	}
+	at.opened = l.open(at.term)
+	at.children = make([]place, len(at.opened.Items()))
+	for i, item := range at.opened.Items() {
+		at.children[i] = place{term: item, parent: at, index: i}
+	}
+}
+
+// contextOf returns the term at a place, with a hole at a place inside it.
+func (at *place) contextOf(hole *place) *term.Term {
+	context := term.Hole()
+	for ; hole != at; hole = hole.parent {
+		context = hole.parent.opened.Around(hole.index, context)
+	}
+	return context
+}
+
+// split calls found for each way to read the term at a place as the context n
+// around a term that fits redex, which may be nil.
+func (m matcher) split(n *Node, at *place, redex *Node, found func(hole *place) bool) bool {
+	switch n.Kind {
+	case Hole:
+		return (redex == nil || redex.Fits(at.term)) && found(at)
+	case Ref:
+		for _, hole := range m.holes(n.NonTerminal, at) {
+			if (redex == nil || redex.Fits(hole.term)) && found(hole) {
+				return true
+			}
+		}
+	case Name:
+		return m.split(n.Sub, at, redex, func(hole *place) bool {
+			return m.bind(n.Binding, at.contextOf(hole)) && found(hole)
+		})
+	case SideCondition:
+		return m.split(n.Sub, at, redex, func(hole *place) bool { return m.conclude(n, nil) && found(hole) })
+	case InHole:
+		return m.split(n.Sub, at, nil, func(outer *place) bool { return m.split(n.Inner, outer, redex, found) })
+	case List:
+		return n.fitsLength(at.term) && m.splitList(n, at, redex, found)
+	default:
+	}
+	return false
+}
+
+func (m matcher) splitList(n *Node, at *place, redex *Node, found func(hole *place) bool) bool {
+	if first := &n.Items[0]; first.Kind == Literal && !first.Repeats && !first.Fits(at.term.Items()[0]) {
+		return false
+	}
+	at.expand(m.language)
+	terms := at.opened.Items()
+	fixed, repeats := 0, 0 // before the item
+	for i := range n.Items {
+		item := &n.Items[i]
+		if item.Repeats {
+			repeats++
+			continue
+		}
+		fixedAfter, repeatsAfter := n.fixed-fixed-1, n.repeats-repeats
+		first, last := fixed, len(terms)-1-fixedAfter
+		if repeats == 0 {
+			last = first
+		} else if repeatsAfter == 0 {
+			first = last
+		}
+		for j := first; j <= last && item.holdsHole; j++ {
+			if m.sequence(n.Items[:i], terms[:j], fixed, repeats, func() bool {
+				if !n.binds { // then what follows is tested once, not for each hole
+					return fitItems(n.Items[i+1:], terms[j+1:], fixedAfter, repeatsAfter) &&
+						m.split(item.Node, &at.children[j], redex, found)
+				}
+				return m.split(item.Node, &at.children[j], redex, func(hole *place) bool {
+					return m.sequence(n.Items[i+1:], terms[j+1:], fixedAfter, repeatsAfter, func() bool { return found(hole) })
+				})
+			}) {
+				return true
+			}
+		}
+		fixed++
+	}
+	return false
+}
+
+// holes returns each place where the hole can be if at is read as nt.
+func (m matcher) holes(nt *NonTerminal, at *place) []*place {
+	for _, known := range at.holes {
+		if known.nt == nt {
+			return known.places
+		}
+	}
+	// A left-recursive context asks again, and gets the holes found so far.
+	entry := len(at.holes)
+	at.holes = append(at.holes, holesOf{nt: nt})
+	finished := false
+	defer func() {
+		if !finished { // a side condition raised an error
+			at.holes = at.holes[:entry]
+		}
+	}()
+	for again := true; again; {
+		before := len(at.holes[entry].places)
+		at.holes[entry].places = m.findHoles(nt, at)
+		again = nt.composes && len(at.holes[entry].places) > before
+	}
+	finished = true
+	return at.holes[entry].places
+}
+
+func (m matcher) findHoles(nt *NonTerminal, at *place) []*place {
+	var places []*place
+	for _, p := range nt.Productions {
+		if !p.Root.holdsHole {
+			continue
+		}
+		inner := m
+		if p.Root.binds {
+			frame := p.Env.NewFrame(p.Scope)
+			inner.frame = &frame
+		}
+		inner.split(p.Root, at, nil, func(hole *place) bool {
+			if inner.allDistinct(p.Distinct) {
+				places = append(places, hole)
+			}
+			return false
+		})
+	}
+	if len(places) < 2 {
+		return places
+	}
+	distinct := places[:0]
+	for _, hole := range places {
+		if hole.addedTo != &distinct {
+			hole.addedTo, distinct = &distinct, append(distinct, hole)
+		}
+	}
+	return distinct
+}

@@ -1,0 +1,181 @@
+package rules
+
+import (
+	"github.com/schemeflow/schemeflow/redex/internal/pattern"
+	"github.com/schemeflow/schemeflow/redex/internal/syntax"
+)
+
+// A Clause is a compiled rule of any kind: match Left, satisfy the premises in
+// order, build Right. For a metafunction or a judgment form, Left matches the
+// list of inputs; for a judgment form, Right builds the list of outputs.
+type Clause struct {
+	*Usage
+	Env      *Env
+	Left     *pattern.Pattern
+	Premises []*Premise
+	Right    *Template
+	// Scope holds all its variables.
+	Scope *syntax.Scope
+
+	computedName *Template
+}
+
+// A PremiseKind says what a Premise asks.
+type PremiseKind uint8
+
+// The kinds of premise.
+const (
+	Where PremiseKind = iota // the term of Template matches Pattern
+	Guard                    // it is not #f
+	Judge                    // Judgment, given it as inputs, has outputs that match Pattern
+	Fresh                    // Pattern binds new names; Template, if set, says how many
+)
+
+// A Premise is a condition of a clause.
+type Premise struct {
+	Kind     PremiseKind
+	Form     *syntax.Form
+	Template *Template
+	Pattern  *pattern.Pattern
+	Judgment *Judgment
+	// Repeats says that an ellipsis follows. Template and Pattern then stand for
+	// lists, with an element for each round.
+	Repeats bool
+
+	mustMatch bool
+}
+
+// A source is the text of a clause. An extension compiles it anew, so that its
+// patterns are read in the extended language.
+type source struct {
+	usage    *Usage
+	env      *Env
+	left     *syntax.Form
+	premises []*syntax.Form
+	right    *syntax.Form
+}
+
+// A clauseCompiler threads the scope through the parts of one clause.
+type clauseCompiler struct {
+	*Clause
+	language *pattern.Language
+	// self is the judgment form being defined, which also answers for those it extends.
+	self *Judgment
+	// termsArePremises says that any term may be a premise, as in define-relation.
+	termsArePremises bool
+}
+
+func (s source) begin(language *pattern.Language, options pattern.Options) *clauseCompiler {
+	c := &clauseCompiler{Clause: &Clause{Usage: s.usage, Env: s.env, Scope: s.env.Scope}, language: language}
+	c.Left = c.pattern(s.left, options)
+	return c
+}
+
+func (c *clauseCompiler) pattern(form *syntax.Form, options pattern.Options) *pattern.Pattern {
+	options.Scope, options.Shared = c.Scope, c.Scope.Size()-c.Env.Scope.Size()
+	p := c.language.Compile(form, options)
+	c.Scope = p.Scope
+	return p
+}
+
+func (c *clauseCompiler) template(form *syntax.Form) *Template {
+	return c.Env.Compile(form, c.Scope, c.language)
+}
+
+func (c *clauseCompiler) addPremises(forms []*syntax.Form) {
+	for i := 0; i < len(forms); i++ {
+		form := forms[i]
+		var ellipsis *syntax.Form
+		if i+1 < len(forms) && forms[i+1].IsEllipsis() {
+			i++
+			ellipsis = forms[i]
+		}
+		c.addPremise(form, ellipsis)
+	}
+}
+
+// repeated returns (form ...), or form if the ellipsis is nil.
+func repeated(form, ellipsis *syntax.Form) *syntax.Form {
+	if ellipsis == nil {
+		return form
+	}
+	return form.List(form, ellipsis)
+}
+
+func (c *clauseCompiler) addPremise(form, ellipsis *syntax.Form) {
+	p := &Premise{Form: form, Repeats: ellipsis != nil}
+	switch form.Head() {
+	case "where", "where/hidden", "where/error":
+		operands := form.Operands("PATTERN", "TERM")
+		p.Kind, p.mustMatch = Where, form.Head() == "where/error"
+		p.Template = c.template(repeated(operands[1], ellipsis))
+		p.Pattern = c.pattern(repeated(operands[0], ellipsis), pattern.Options{})
+	case "side-condition", "side-condition/hidden":
+		for _, condition := range form.Items[1:] {
+			c.addGuard(condition, ellipsis)
+		}
+		return
+	case "judgment-holds":
+		c.judge(p, form.Operands("JUDGMENT")[0], ellipsis)
+	case "fresh":
+		for _, names := range form.Items[1:] {
+			c.addFresh(names)
+		}
+		return
+	case "computed-name":
+		c.computedName = c.template(form.Operands("EXPRESSION")[0])
+		return
+	default:
+		if _, isJudgment := c.definitionAt(form).(*Judgment); !isJudgment && c.termsArePremises {
+			c.addGuard(form, ellipsis)
+			return
+		}
+		c.judge(p, form, ellipsis)
+	}
+	c.Premises = append(c.Premises, p)
+}
+
+func (c *clauseCompiler) addGuard(form, ellipsis *syntax.Form) {
+	c.Premises = append(c.Premises,
+		&Premise{Kind: Guard, Form: form, Repeats: ellipsis != nil, Template: c.template(repeated(form, ellipsis))})
+}
+
+// addFresh takes NAME, or ((NAME ...) (TEMPLATE ...)) for as many as the template has items.
+func (c *clauseCompiler) addFresh(form *syntax.Form) {
+	p := &Premise{Kind: Fresh, Form: form}
+	binder := func(name *syntax.Form) *syntax.Form { return form.List(form.Symbol("name"), name, form.Symbol("_")) }
+	switch {
+	case form.Name() != "":
+		p.Pattern = c.pattern(binder(form), pattern.Options{})
+	case len(form.Items) == 2 && len(form.Items[0].Items) == 2 && form.Items[0].Items[1].IsEllipsis():
+		p.Form, p.Repeats = form.Items[0].Items[0], true
+		p.Template = c.template(form.Items[1])
+		p.Pattern = c.pattern(repeated(binder(p.Form), form.Symbol("...")), pattern.Options{})
+	default:
+		form.Reject("fresh: expected a name, or ((NAME ...) (TERM ...))")
+	}
+	c.Premises = append(c.Premises, p)
+}
+
+func (c *clauseCompiler) definitionAt(form *syntax.Form) Definition {
+	if form.Head() == "" {
+		return nil
+	}
+	return c.Env.Lookup(form.Items[0])
+}
+
+func (c *clauseCompiler) judge(p *Premise, form, ellipsis *syntax.Form) {
+	j, ok := c.definitionAt(form).(*Judgment)
+	if !ok {
+		form.Reject("expected a judgment, a where or a side-condition, found %s", form)
+	}
+	for base := c.self; base != nil; base = base.base {
+		if base == j {
+			j = c.self
+		}
+	}
+	inputs, outputs := j.Partition(form)
+	p.Kind, p.Judgment = Judge, j
+	p.Template = c.Env.compileArguments(form, inputs.Items, c.Scope, c.language, ellipsis)
+	p.Pattern = c.pattern(repeated(outputs, ellipsis), pattern.Options{Arguments: true})
+}

@@ -1,0 +1,124 @@
+// Package rules holds what a model defines on top of its languages: templates,
+// metafunctions, judgment forms and reduction relations.
+//
+// A definition is compiled when it is first used, or by Check, because it may
+// name others that come later in its file. Errors are raised through package fault.
+package rules
+
+import (
+	"context"
+
+	"github.com/schemeflow/schemeflow/cps"
+	"github.com/schemeflow/schemeflow/internal/datum"
+	"github.com/schemeflow/schemeflow/redex/internal/fault"
+	"github.com/schemeflow/schemeflow/redex/internal/pattern"
+	"github.com/schemeflow/schemeflow/redex/internal/syntax"
+	"github.com/schemeflow/schemeflow/redex/internal/term"
+)
+
+// An Engine is the state that the definitions of one model share.
+type Engine struct {
+	// Context stops a computation.
+	Context context.Context
+	// Uncached turns off the caches of metafunctions and judgment forms.
+	Uncached bool
+	// DefaultLanguage, if set, gives binding forms to code outside any definition.
+	DefaultLanguage *pattern.Language
+
+	depth, ticks int
+}
+
+// maxDepth bounds nested calls well within Go's stack.
+const maxDepth = 50_000
+
+// Tick raises the context's error now and then, once it has one.
+func (e *Engine) Tick() {
+	if e.ticks++; e.ticks%256 == 0 && e.Context.Err() != nil {
+		fault.Raise(e.Context.Err())
+	}
+}
+
+// Catch runs f and returns what it raised.
+func (e *Engine) Catch(f func()) error {
+	depth := e.depth
+	err := fault.Catch(f)
+	e.depth = depth
+	return err
+}
+
+func (e *Engine) enter(name *syntax.Form, args *term.Term) {
+	e.Tick()
+	if e.depth++; e.depth > maxDepth {
+		err := cps.Errorf(name.Pos, "%s: calls are nested more than %d deep, at %s", name, maxDepth, callOf(name, args).Brief())
+		err.Limit = true
+		fault.Raise(err)
+	}
+}
+
+func (e *Engine) leave() { e.depth-- }
+
+func callOf(name *syntax.Form, args *term.Term) *term.Term {
+	return term.List(append([]*term.Term{name.Atom}, args.Items()...)...)
+}
+
+// A Definition is what a name in a template may stand for: a *Metafunction, a
+// *Judgment or a *Constant.
+type Definition interface {
+	// Check raises what is wrong with the definition's text.
+	Check()
+}
+
+// A Constant is a term that define-term has named.
+type Constant struct{ Term *term.Term }
+
+// Check does nothing: a constant is computed when it is defined.
+func (*Constant) Check() {}
+
+// An Env is where a form was written.
+type Env struct {
+	syntax.Env
+	Engine *Engine
+	// Lookup returns what a symbol names there, or nil.
+	Lookup func(name *syntax.Form) Definition
+}
+
+// A Usage counts how often a rule or clause has applied. The extensions of a
+// definition share its usages.
+type Usage struct {
+	Name  string // empty if it has none
+	Pos   cps.Pos
+	Count int
+}
+
+// Label returns the name or, without one, the place.
+func (u *Usage) Label() string {
+	if u.Name == "" {
+		return u.Pos.String()
+	}
+	return u.Name
+}
+
+// nameOf returns the text of a string or symbol that names a rule.
+func nameOf(form *syntax.Form) (string, bool) {
+	if form.Kind != syntax.Atom || form.IsEllipsis() {
+		return "", false
+	}
+	return textOf(form.Atom)
+}
+
+func textOf(t *term.Term) (string, bool) {
+	if s, ok := t.Value().(*datum.String); ok {
+		return s.String(), true
+	}
+	return t.Name(), t.IsSymbol()
+}
+
+// Try is Catch for an error that the caller can live with: it does not catch
+// the end of the context.
+func (e *Engine) Try(f func()) error {
+	err := e.Catch(f)
+	if err != nil && e.Context.Err() != nil {
+		fault.Raise(e.Context.Err())
+	}
+	return err
+}
