@@ -40,41 +40,52 @@ func (m Matches) Admit(t *term.Term) *term.Term {
 // Language implements Source.
 func (m Matches) Language() *pattern.Language { return m.Pattern.Language }
 
+// Prepared is a source whose terms each go through a function, as for #:prepare.
+type Prepared struct {
+	Source
+	Prepare func(*term.Term) *term.Term
+}
+
+// Generate implements Source.
+func (p Prepared) Generate(g *Generator, size, attempt int) *term.Term {
+	return p.prepare(p.Source.Generate(g, size, attempt))
+}
+
+// Admit implements Source.
+func (p Prepared) Admit(t *term.Term) *term.Term { return p.prepare(p.Source.Admit(t)) }
+
+func (p Prepared) prepare(t *term.Term) *term.Term {
+	if t == nil {
+		return nil
+	}
+	return p.Prepare(t)
+}
+
 // LeftSides is the source that draws from each rule's left-hand side in turn.
 type LeftSides struct {
-	// Within is where all its terms must lie.
-	Within Source
-	sides  []func(g *Generator, size int) *term.Term
-	next   int
+	rules    []*rules.Rule
+	language *pattern.Language
+	inDomain func(*term.Term) bool
+	within   Source // where shrinking must stay; if nil, among the left-hand sides
+	next     int
 }
 
 // RelationSides returns the left-hand sides of a relation.
 func RelationSides(r *rules.Relation, within Source) *LeftSides {
-	sides := &LeftSides{Within: within}
-	for _, rule := range r.Rules() {
-		sides.sides = append(sides.sides, func(g *Generator, size int) *term.Term {
-			if t := g.redex(rule, size); t != nil && r.Accepts(t) {
-				return t
-			}
-			return nil
-		})
-	}
-	return sides
+	return &LeftSides{rules: r.Rules(), language: r.Language, inDomain: r.Accepts, within: within}
 }
 
 // MetafunctionSides returns the argument lists of a metafunction's clauses.
 func MetafunctionSides(f *rules.Metafunction, within Source) *LeftSides {
-	sides := &LeftSides{Within: within}
+	sides := &LeftSides{language: f.Language, inDomain: f.Accepts, within: within}
 	for _, clause := range f.Clauses() {
-		sides.sides = append(sides.sides, func(g *Generator, size int) *term.Term {
-			if t := g.matching(clause.Left, &clause.Env.Env, size, retries); t != nil && f.Accepts(t) {
-				return t
-			}
-			return nil
-		})
+		sides.rules = append(sides.rules, &rules.Rule{Clause: clause})
 	}
 	return sides
 }
+
+// Count returns the number of rules.
+func (l *LeftSides) Count() int { return len(l.rules) }
 
 // redex returns a term that matches the left-hand side of a rule and of those inside it.
 func (g *Generator) redex(rule *rules.Rule, size int) *term.Term {
@@ -91,144 +102,32 @@ func (g *Generator) redex(rule *rules.Rule, size int) *term.Term {
 
 // Generate implements Source.
 func (l *LeftSides) Generate(g *Generator, size, attempt int) *term.Term {
-	if len(l.sides) == 0 {
+	if len(l.rules) == 0 {
 		return nil
 	}
-	g.begin(attempt)
-	l.next++
-	return l.sides[(l.next-1)%len(l.sides)](g, size)
-}
-
-// Admit implements Source.
-func (l *LeftSides) Admit(t *term.Term) *term.Term { return l.Within.Admit(t) }
-
-// Language implements Source.
-func (l *LeftSides) Language() *pattern.Language { return l.Within.Language() }
-
-// A Goal is the source of the instances of a judgment that hold, written
-// (NAME ARGUMENT ...), or of a metafunction's equations, ((NAME ARGUMENT ...) = RESULT).
-type Goal struct {
-	// Pattern matches the instances.
-	Pattern *pattern.Pattern
-	// Failure is the last error that the model raised on a candidate.
-	Failure error
-
-	env          *syntax.Env
-	judgment     *rules.Judgment
-	metafunction *rules.Metafunction
-}
-
-// NewGoal compiles (JUDGMENT PATTERN ...) or, given a result, (METAFUNCTION PATTERN ...).
-func NewGoal(language *pattern.Language, form, result *syntax.Form, env *rules.Env) *Goal {
-	if form.Head() == "" {
-		form.Reject("expected a judgment or a metafunction's call, found %s", form)
-	}
-	goal := &Goal{env: &env.Env}
-	// The name might read as a pattern variable, so it is not part of the pattern.
-	whole := form.List(append([]*syntax.Form{form.Symbol("_")}, form.Items[1:]...)...)
-	switch definition := env.Lookup(form.Items[0]).(type) {
-	case *rules.Judgment:
-		definition.Partition(form)
-		goal.judgment = definition
-	case *rules.Metafunction:
-		if result == nil {
-			form.Reject("expected = and a pattern for the result of %s", form)
-		}
-		goal.metafunction, whole = definition, form.List(whole, form.Symbol("_"), result)
-	default:
-		form.Reject("%s is neither a judgment form nor a metafunction", form.Head())
-	}
-	goal.Pattern = language.Compile(whole, pattern.Options{Scope: env.Scope, Arguments: true})
-	return goal
-}
-
-// Language implements Source.
-func (goal *Goal) Language() *pattern.Language { return goal.Pattern.Language }
-
-// searches is how often Generate starts afresh. A search that has gone wrong
-// early is better abandoned than repaired.
-const searches = 20
-
-// Generate implements Source. The size bounds the depth of the derivation.
-func (goal *Goal) Generate(g *Generator, size, attempt int) *term.Term {
-	for range searches {
+	rule := l.rules[l.next]
+	l.next = (l.next + 1) % len(l.rules)
+	for range retries {
 		g.begin(attempt)
-		s := &search{store: store{Generator: g}, language: goal.Language(), bound: size, byPremises: g.oneIn(2), shuffles: g.oneIn(2)}
-		found := goal.search(s)
-		if found != nil {
-			return found
-		}
-		if s.failure != nil {
-			goal.Failure = s.failure
+		if t := g.redex(rule, size); t == nil || l.inDomain(t) {
+			return t
 		}
 	}
 	return nil
 }
 
-func (goal *Goal) search(s *search) (found *term.Term) {
-	whole := s.variable()
-	if !s.instantiate(goal.Pattern.Scope, goal.env, goal.Language()).matchPattern(goal.Pattern, whole) {
+// Admit implements Source.
+func (l *LeftSides) Admit(t *term.Term) *term.Term {
+	switch {
+	case !l.inDomain(t):
 		return nil
-	}
-	// The solver only approximates some patterns and premises, so the model
-	// itself has the last word on every instance.
-	done := func() bool {
-		if s.finish(whole) {
-			found = s.evaluate(func() *term.Term { return goal.confirm(whole.term()) })
-		}
-		if found == nil {
-			s.backtracks += maxBacktracks / 4
-		}
-		return found != nil
-	}
-	items := whole.resolve().items
-	if f := goal.metafunction; f != nil {
-		call := items[0].resolve().items
-		_ = s.equate(call[0], f.Name.Atom) && s.equate(items[1], term.Symbol("=")) && s.call(f, s.list(call[1:]), items[2], 0, done)
-		return found
-	}
-	j := goal.judgment
-	var inputs, outputs []*node
-	for i, argument := range items[1:] {
-		if j.IsInput == nil || j.IsInput[i] {
-			inputs = append(inputs, argument)
-		} else {
-			outputs = append(outputs, argument)
-		}
-	}
-	_ = s.equate(items[0], j.Name.Atom) && s.judge(j, s.list(inputs), s.list(outputs), 0, done)
-	return found
-}
-
-func (goal *Goal) confirm(t *term.Term) *term.Term {
-	if slices.ContainsFunc(goal.instances(t), func(other *term.Term) bool { return goal.Language().Equivalent(t, other) }) {
+	case l.within != nil:
+		return l.within.Admit(t)
+	case slices.ContainsFunc(l.rules, func(rule *rules.Rule) bool { return rule.Left.Accepts(t, &rule.Env.Env) }):
 		return t
 	}
 	return nil
 }
 
-// instances returns the members that have the same inputs as t.
-func (goal *Goal) instances(t *term.Term) []*term.Term {
-	var all []*term.Term
-	if f := goal.metafunction; f != nil {
-		if len(t.Items()) == 3 && len(t.Items()[0].Items()) > 0 {
-			args := t.Items()[0].Items()[1:]
-			call := term.List(append([]*term.Term{f.Name.Atom}, args...)...)
-			all = append(all, term.List(call, term.Symbol("="), f.Apply(term.List(args...))))
-		}
-	} else if inputs := goal.judgment.InputsOf(t); inputs != nil && goal.judgment.Accepts(inputs) {
-		for _, d := range goal.judgment.Outputs(inputs) {
-			all = append(all, d.Conclusion())
-		}
-	}
-	return slices.DeleteFunc(all, func(t *term.Term) bool { return !goal.Pattern.Accepts(t, goal.env) })
-}
-
-// Admit implements Source. It computes the outputs anew from the inputs.
-func (goal *Goal) Admit(t *term.Term) *term.Term {
-	all := goal.instances(t)
-	if len(all) == 0 {
-		return nil
-	}
-	return all[max(0, slices.IndexFunc(all, func(other *term.Term) bool { return term.Equal(t, other) }))]
-}
+// Language implements Source.
+func (l *LeftSides) Language() *pattern.Language { return l.language }

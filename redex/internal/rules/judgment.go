@@ -156,6 +156,16 @@ func (j *Judgment) Partition(form *syntax.Form) (inputs, outputs *syntax.Form) {
 	return inputs, outputs
 }
 
+// Takes reports whether the judgment form can have so many inputs.
+func (j *Judgment) Takes(inputs int) bool {
+	for _, isInput := range j.IsInput {
+		if isInput {
+			inputs--
+		}
+	}
+	return j.IsInput == nil || inputs == 0
+}
+
 // Instance returns (NAME ARGUMENT ...) for lists of inputs and outputs.
 func (j *Judgment) Instance(inputs, outputs *term.Term) *term.Term {
 	if j.IsInput == nil {

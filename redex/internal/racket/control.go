@@ -1,0 +1,178 @@
+package racket
+
+import (
+	"errors"
+	"strings"
+
+	"github.com/schemeflow/schemeflow/cps"
+	"github.com/schemeflow/schemeflow/internal/datum"
+	"github.com/schemeflow/schemeflow/internal/machine"
+	"github.com/schemeflow/schemeflow/redex/internal/fault"
+)
+
+// Exceptions and parameters are kept in Go, not in the Scheme library, because
+// they must pass through the Go code between a rule and its escapes.
+
+// A Parameter is the cell behind a Racket parameter.
+type Parameter struct {
+	Value datum.Value
+	// Guard, if set, sees each new value and returns the one to keep.
+	Guard func(datum.Value) datum.Value
+	// Changed, if set, is called once it has a new value, or its old one back.
+	Changed func()
+}
+
+func (p *Parameter) set(value datum.Value) {
+	if p.Guard != nil {
+		value = p.Guard(value)
+	}
+	p.restore(value)
+}
+
+func (p *Parameter) restore(value datum.Value) {
+	if p.Value = value; p.Changed != nil {
+		p.Changed()
+	}
+}
+
+func (rt *Runtime) parameter(name string, p *Parameter) datum.Value {
+	procedure := rt.Procedure(name, 0, 1, func(a Args) datum.Value {
+		if len(a.Values) == 0 {
+			return p.Value
+		}
+		p.set(a.Values[0])
+		return Void
+	})
+	rt.parameters[procedure] = p
+	return procedure
+}
+
+// DefineParameter gives a name to a new parameter.
+func (rt *Runtime) DefineParameter(name string, p *Parameter) *Parameter {
+	rt.DefineValue(name, rt.parameter(name, p))
+	return p
+}
+
+// raised is the error of a value that was raised and is not an exception.
+type raised struct {
+	value datum.Value
+	text  string
+}
+
+func (r *raised) Error() string { return "uncaught exception: " + r.text }
+
+// An exception is an error as a handler sees it.
+type exception struct {
+	Opaque
+	err error
+}
+
+func (*exception) String() string { return "#<exn:fail>" }
+
+func (rt *Runtime) defineControl() {
+	rt.Define("equal?", 2, 2, func(a Args) datum.Value { return datum.Bool(rt.Equal(a.Values[0], a.Values[1])) })
+	rt.Define("void", 0, Variadic, func(Args) datum.Value { return Void })
+	rt.Define("make-parameter", 1, 2, func(a Args) datum.Value {
+		p := &Parameter{Value: a.Values[0]}
+		if len(a.Values) == 2 {
+			guard := a.Values[1]
+			p.Guard = func(v datum.Value) datum.Value { return rt.Apply(guard, v) }
+		}
+		return rt.parameter("parameter", p)
+	})
+	rt.Define("%parameterize", 3, 3, rt.parameterize)
+	rt.Define("%catch", 1, 1, rt.catch)
+	rt.Define("error", 1, Variadic, func(a Args) datum.Value {
+		fault.Raise(errors.New(rt.errorMessage(a)))
+		return nil
+	})
+	rt.Define("raise", 1, 2, func(a Args) datum.Value {
+		if e, ok := a.Values[0].(*exception); ok {
+			fault.Raise(e.err)
+		}
+		fault.Raise(&raised{a.Values[0], rt.Print(a.Values[0])})
+		return nil
+	})
+	rt.Define("exn?", 1, 1, func(a Args) datum.Value {
+		_, ok := a.Values[0].(*exception)
+		return datum.Bool(ok)
+	})
+	rt.Define("exn:fail:redex?", 1, 1, func(a Args) datum.Value {
+		e, ok := a.Values[0].(*exception)
+		return datum.Bool(ok && errors.As(e.err, new(*cps.Error)))
+	})
+	rt.Define("exn-message", 1, 1, func(a Args) datum.Value {
+		err := Arg[*exception](a, 0, "an exception").err
+		if placed, ok := errors.AsType[*machine.Error](err); ok {
+			err = placed.Err
+		}
+		if placed, ok := errors.AsType[*cps.Error](err); ok {
+			return datum.NewString(placed.Message)
+		}
+		return datum.NewString(err.Error())
+	})
+}
+
+// parameterize takes a list of parameters, a list of values and a thunk.
+func (rt *Runtime) parameterize(a Args) datum.Value {
+	values, thunk := a.List(1), a.Values[2]
+	for i, procedure := range a.List(0) {
+		builtin, _ := procedure.(*machine.Builtin)
+		p := rt.parameters[builtin]
+		if p == nil {
+			fault.Raise(&Unsupported{"parameterize of " + rt.Print(procedure)})
+		}
+		defer p.restore(p.Value)
+		p.set(values[i])
+	}
+	return rt.Apply(thunk)
+}
+
+// catch returns (#t . RESULT) or (#f . RAISED). A model cannot handle our own
+// limits: it would go on as if it had failed in Racket.
+func (rt *Runtime) catch(a Args) datum.Value {
+	var result datum.Value
+	thunk := a.Values[0]
+	err := rt.engine.Try(func() { result = rt.Apply(thunk) })
+	if err == nil {
+		return datum.Cons(datum.True, result)
+	}
+	if _, missing := MissingName(err); missing || IsLimit(err) || errors.As(err, new(*Unsupported)) || errors.As(err, new(*machine.Exit)) {
+		fault.Raise(err)
+	}
+	if r, ok := errors.AsType[*raised](err); ok {
+		return datum.Cons(datum.False, r.value)
+	}
+	return datum.Cons(datum.False, &exception{err: err})
+}
+
+// MissingName returns the name, if err is about a variable that has no value.
+func MissingName(err error) (string, bool) {
+	failure, ok := errors.AsType[*machine.Failure](err)
+	if !ok || failure.Check != cps.CheckBound {
+		return "", false
+	}
+	name, _, _ := strings.Cut(failure.Message, " ")
+	return name, true
+}
+
+// IsLimit reports whether err says that the machine or the rules ran out of room.
+func IsLimit(err error) bool {
+	placed, ok := errors.AsType[*cps.Error](err)
+	return ok && placed.Limit || machine.IsLimit(err)
+}
+
+func (rt *Runtime) errorMessage(a Args) string {
+	who, isSymbol := a.Values[0].(datum.Symbol)
+	switch {
+	case isSymbol && len(a.Values) == 1:
+		return "error: " + who.Name()
+	case isSymbol:
+		return who.Name() + ": " + rt.format(Args{a.Name, a.Values[1:]})
+	}
+	words := []string{a.Text(0)}
+	for _, v := range a.Values[1:] {
+		words = append(words, rt.Print(v))
+	}
+	return strings.Join(words, " ")
+}
