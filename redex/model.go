@@ -93,7 +93,9 @@ func (m *Model) lookup(expression string) datum.Value {
 type Report struct {
 	// Tests is how many have run, and Checks how many random searches.
 	Tests, Checks int
-	Failures      []Note
+	// Random says that the model has made random choices, so that the seed matters.
+	Random   bool
+	Failures []Note
 	// Skipped lists the host code that could not be run, and that no test needed.
 	Skipped []Note
 }
@@ -122,7 +124,7 @@ func (m *Model) Report() Report {
 		return converted
 	}
 	tally := m.host.Tally
-	return Report{tally.Tests, tally.Checks, notes(tally.Failures), notes(tally.Skipped)}
+	return Report{tally.Tests, tally.Checks, m.host.Generator.Used(), notes(tally.Failures), notes(tally.Skipped)}
 }
 
 // Eval returns the value of host code, written as if at the end of the model.

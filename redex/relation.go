@@ -1,10 +1,12 @@
 package redex
 
 import (
+	"bufio"
 	"context"
 	"errors"
 	"fmt"
 	"io"
+	"strings"
 
 	"github.com/schemeflow/schemeflow/internal/datum"
 	"github.com/schemeflow/schemeflow/internal/graphtext"
@@ -114,6 +116,21 @@ func (r *Relation) Graph(ctx context.Context, maxTerms int, roots ...Term) (*Gra
 		return nil, err
 	}
 	return graph, nil
+}
+
+// WriteText writes each term with its number, and under it its steps.
+func (g *Graph) WriteText(w io.Writer) error {
+	out := bufio.NewWriter(w)
+	for i, node := range g.Nodes {
+		fmt.Fprintf(out, "%d: %s\n", i, node.Term)
+		if !node.Explored {
+			fmt.Fprintln(out, "   not explored")
+		}
+		for _, edge := range node.Edges {
+			fmt.Fprintln(out, strings.TrimRight(fmt.Sprintf("   --> %d  %s", edge.To, edge.Rule), " "))
+		}
+	}
+	return out.Flush()
 }
 
 // WriteDOT writes the graph for Graphviz. Normal forms are round, and

@@ -41,6 +41,7 @@ func newRootCommand() *cobra.Command {
 		newBuildCommand(),
 		newAnalyzeCommand(),
 		newRunCommand(),
+		newRedexCommand(),
 		newCPSCommand(), newDescribeCommand(),
 		newCPSCommand(),
 		newVerifyCommand(),

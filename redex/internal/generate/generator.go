@@ -17,8 +17,9 @@ import (
 
 // A Generator is a seeded stream of random terms.
 type Generator struct {
-	engine *rules.Engine
-	random *rand.Rand
+	engine        *rules.Engine
+	random        *rand.Rand
+	source, start *rand.PCG
 
 	// What is known of the model's grammars and rules.
 	heights    map[*pattern.NonTerminal]*heights
@@ -35,14 +36,20 @@ type Generator struct {
 
 // New returns a generator whose output depends only on the seed and the calls made.
 func New(engine *rules.Engine, seed uint64) *Generator {
+	source := rand.NewPCG(seed, seed)
 	return &Generator{
 		engine:     engine,
-		random:     rand.New(rand.NewPCG(seed, seed)),
+		random:     rand.New(source),
+		source:     source,
+		start:      rand.NewPCG(seed, seed),
 		heights:    map[*pattern.NonTerminal]*heights{},
 		lengthTies: map[*pattern.Pattern][]int{},
 		clauses:    map[*rules.Clause]clauseFacts{},
 	}
 }
+
+// Used reports whether it has made any random choice.
+func (g *Generator) Used() bool { return *g.source != *g.start }
 
 const (
 	listBudget = 2000

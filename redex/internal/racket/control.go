@@ -81,6 +81,7 @@ func (rt *Runtime) defineControl() {
 		return rt.parameter("parameter", p)
 	})
 	rt.Define("%parameterize", 3, 3, rt.parameterize)
+	rt.Define("%call/ec", 1, 1, rt.callWithEscape)
 	rt.Define("%catch", 1, 1, rt.catch)
 	rt.Define("error", 1, Variadic, func(a Args) datum.Value {
 		fault.Raise(errors.New(rt.errorMessage(a)))
@@ -128,6 +129,26 @@ func (rt *Runtime) parameterize(a Args) datum.Value {
 	return rt.Apply(thunk)
 }
 
+// An escape is a jump to an escape continuation, on its way out.
+type escape struct{ values datum.Value }
+
+func (*escape) Error() string { return "an escape continuation was called after its end" }
+
+// callWithEscape calls a procedure that returns a list, and returns that or the
+// list of the continuation's arguments.
+func (rt *Runtime) callWithEscape(a Args) datum.Value {
+	jump, body := &escape{}, a.Values[0]
+	k := rt.Procedure("continuation", 0, Variadic, func(a Args) datum.Value {
+		jump.values = datum.List(a.Values...)
+		fault.Raise(jump)
+		return nil
+	})
+	if err := rt.engine.Catch(func() { jump.values = rt.Apply(body, k) }); err != nil && !errors.Is(err, jump) {
+		fault.Raise(err)
+	}
+	return jump.values
+}
+
 // catch returns (#t . RESULT) or (#f . RAISED). A model cannot handle our own
 // limits: it would go on as if it had failed in Racket.
 func (rt *Runtime) catch(a Args) datum.Value {
@@ -137,7 +158,8 @@ func (rt *Runtime) catch(a Args) datum.Value {
 	if err == nil {
 		return datum.Cons(datum.True, result)
 	}
-	if _, missing := MissingName(err); missing || IsLimit(err) || errors.As(err, new(*Unsupported)) || errors.As(err, new(*machine.Exit)) {
+	if _, missing := MissingName(err); missing || IsLimit(err) ||
+		errors.As(err, new(*Unsupported)) || errors.As(err, new(*escape)) || errors.As(err, new(*machine.Exit)) {
 		fault.Raise(err)
 	}
 	if r, ok := errors.AsType[*raised](err); ok {

@@ -15,7 +15,7 @@
   (call-with-values (lambda () first) (lambda results rest ... (apply values results))))
 
 (define-syntax-rule (let/cc k body ...) (call/cc (lambda (k) body ...)))
-(define-syntax-rule (let/ec k body ...) (let/cc k body ...))
+(define-syntax-rule (let/ec k body ...) (call/ec (lambda (k) body ...)))
 (define-syntax-rule (thunk body ...) (lambda () body ...))
 (define-syntax-rule (local (definition ...) body ...) (let () definition ... (let () body ...)))
 (define-syntax-rule (time body ...) (let () body ...))
@@ -52,6 +52,9 @@
 
 (define-syntax-rule (with-handlers ((applies? handler) ...) body ...)
   (%handle (list (cons applies? handler) ...) (lambda () body ...)))
+
+(define (call/ec receiver)
+  (apply values (%call/ec (lambda (k) (call-with-values (lambda () (receiver k)) list)))))
 
 (define (%handle handlers body)
   (let ((outcome (%catch (lambda () (call-with-values body list)))))

@@ -57,12 +57,28 @@ func New(scheme embedded.Scheme, engine *rules.Engine, output io.Writer) (*Runti
 
 // fallback makes a keyword evaluate to the symbol of its name.
 func (rt *Runtime) fallback(name datum.Symbol) expand.Binding {
+	if isWithheld(name.Name()) {
+		return nil
+	}
 	if !IsKeyword(name.Name()) {
 		return rt.Scheme.Builtin(name)
 	}
 	var keywords expand.Env
 	rt.Scheme.Define(&keywords, name.Name(), name)
 	return keywords.Lookup(name)
+}
+
+// isWithheld reports whether a name of our Scheme means something else in
+// Racket, changes pairs or files, or would bypass our handlers and ports.
+func isWithheld(name string) bool {
+	switch name {
+	case "command-line", "eval", "load", "guard", "with-exception-handler", "raise-continuable",
+		"delete-file", "open-output-file", "open-binary-output-file", "call-with-output-file", "with-output-to-file":
+		return true
+	case "set!", "vector-set!", "vector-fill!", "vector-copy!", "string-set!", "string-fill!":
+		return false
+	}
+	return strings.HasSuffix(name, "!")
 }
 
 // Extend evaluates library code in the base environment.
