@@ -1,8 +1,8 @@
 package cps
 
 // Clone returns a copy of a verified program in which every node has the id of
-// its original. The two share only what never changes: literals, primitives and
-// files.
+// its original. The two share only what never changes: literals, primitives,
+// files and lists of names.
 func (p *Program) Clone() *Program {
 	q := *p
 	q.Globals, q.Lambdas = copyNodes(p.Globals), copyNodes(p.Lambdas)

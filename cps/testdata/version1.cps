@@ -1,13 +1,15 @@
 (cps 1 toy :open)
 (file 0 "a.scm")
 (file 1 "lib/b c.scm")
+(module "(a b)")
+(declaration "(export m)")
 (on-error fail)
 
-(global fail :external :exposed)
+(global fail :external :exposed :from "(c)")
 
 (global count '0 @1:9 :assigned)
 
-(global late @2:9)
+(global late @2:9 :export late :export |also late|)
 
 (global data '#1=(1 -2.5 1e+100 +nan.0 -inf.0 #!nan:fff8000000000000 1/3 123456789012345678901234567890 #n"+i" #\a #\x28 #\x3bb "a\n\"b\xff" sym |two words| |1+| || #u8(0 255) #() #(#t #f) (x . y) #!eof #!unspecified #!undefined () #2="shared" . #1#))
 

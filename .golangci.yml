@@ -1,0 +1,110 @@
+version: "2"
+
+linters:
+  default: standard
+  enable:
+    - asciicheck
+    - bidichk
+    - copyloopvar
+    - depguard
+    - durationcheck
+    - errname
+    - errorlint
+    - forbidigo
+    - gochecknoinits
+    - gocritic
+    - intrange
+    - makezero
+    - misspell
+    - nilerr
+    - nolintlint
+    - reassign
+    - revive
+    - thelper
+    - unconvert
+    - usestdlibvars
+    - usetesting
+    - wastedassign
+  settings:
+    depguard:
+      # Data flows one way: source, syntax, CPS, flow facts, CPS, output.
+      rules:
+        cps-stands-alone:
+          files: ["${base-path}/cps/**", "!$test"]
+          list-mode: strict
+          allow: [$gostd]
+        domains-know-only-cps:
+          files: ["${base-path}/absdomain/**", "!$test"]
+          list-mode: lax
+          allow:
+            - github.com/schemeflow/schemeflow/cps
+            - github.com/schemeflow/schemeflow/absdomain
+            - github.com/schemeflow/schemeflow/internal/intmap
+            - github.com/schemeflow/schemeflow/internal/interval
+          deny:
+            - pkg: github.com/schemeflow/schemeflow
+              desc: absdomain lies beneath the analysis and every language
+        engine-names-no-language:
+          files: ["${base-path}/{cfa,gc,visited,optimize}/**", "!$test"]
+          deny:
+            - pkg: github.com/schemeflow/schemeflow/scheme
+              desc: a language plugs in through absdomain.Language
+            - pkg: github.com/schemeflow/schemeflow/prescheme
+              desc: a language plugs in through absdomain.Language
+            - pkg: github.com/schemeflow/schemeflow/frontend
+              desc: the engine starts from CPS
+            - pkg: github.com/schemeflow/schemeflow/internal/expand
+              desc: the engine starts from CPS
+            - pkg: github.com/schemeflow/schemeflow/internal/reader
+              desc: the engine starts from CPS
+            - pkg: github.com/schemeflow/schemeflow/internal/report
+              desc: the engine returns facts, and others print them
+        analysis-comes-before-passes:
+          files: ["${base-path}/{cfa,gc,visited}/**", "!$test"]
+          deny:
+            - pkg: github.com/schemeflow/schemeflow/optimize
+              desc: passes consume facts, not the other way round
+        syntax-and-machine-come-before-facts:
+          files: ["${base-path}/{frontend,internal/reader,internal/core,internal/expand,internal/convert,internal/link,internal/machine}/**", "!$test"]
+          deny:
+            - pkg: github.com/schemeflow/schemeflow/cfa
+              desc: the front end feeds the analysis, and the machine is its oracle
+            - pkg: github.com/schemeflow/schemeflow/optimize
+              desc: the front end feeds the passes, and the machine is their oracle
+            - pkg: github.com/schemeflow/schemeflow/scheme
+              desc: these serve both languages
+            - pkg: github.com/schemeflow/schemeflow/prescheme
+              desc: these serve both languages
+        command-uses-the-public-api:
+          files: ["${base-path}/cmd/**", "!$test"]
+          list-mode: lax
+          allow:
+            - github.com/schemeflow/schemeflow/redex
+          deny:
+            - pkg: github.com/schemeflow/schemeflow/
+              desc: the command uses only the root package, and redex
+    errcheck:
+      exclude-functions:
+        # These write to a buffer whose Flush reports the error, or to the terminal.
+        - fmt.Fprint
+        - fmt.Fprintf
+        - fmt.Fprintln
+    forbidigo:
+      forbid:
+        - pattern: ^(fmt\.Print.*|print|println|os\.Exit|log\.(Fatal|Print).*)$
+          msg: library code neither prints nor exits
+    nolintlint:
+      require-explanation: true
+      require-specific: true
+  exclusions:
+    warn-unused: false
+    rules:
+      - path: (^cmd/|^examples/|^bench/|_test\.go$)
+        linters: [forbidigo]
+
+formatters:
+  enable: [gofmt]
+
+issues:
+  max-issues-per-linter: 0
+  max-same-issues: 0
