@@ -21,7 +21,7 @@ func (f *flattener) copyClosure(closure *machine.Closure) {
 	def, c := f.objects[closure], copier{f, closure, map[*core.Var]*core.Var{}}
 	lambda := c.lambda(f.heap.Source(closure))
 	// It is one of the program's procedures even if a macro made it.
-	lambda.Name, lambda.Written = def.Global.Name, !lambda.Library
+	lambda.Name, lambda.Pos, lambda.Written = def.Global.Name, f.heap.Place(closure), !lambda.Library
 	def.Value = lambda
 }
 

@@ -1,6 +1,8 @@
 package load
 
 import (
+	"cmp"
+
 	"github.com/schemeflow/schemeflow/cps"
 	"github.com/schemeflow/schemeflow/internal/convert"
 	"github.com/schemeflow/schemeflow/internal/core"
@@ -23,6 +25,7 @@ type Heap struct {
 	machine    *machine.Machine
 	converter  *convert.Converter
 	sources    map[*cps.Lambda]*core.Lambda
+	macroUses  map[*core.Lambda]cps.Pos
 	primitives map[*machine.Builtin]*prim.Decl
 }
 
@@ -43,6 +46,13 @@ func (h *Heap) Constant(c *core.Const) (datum.Value, error) { return h.machine.L
 
 // Source returns the lambda that made a closure.
 func (h *Heap) Source(c *machine.Closure) *core.Lambda { return h.sources[c.Lambda()] }
+
+// Place returns where the source makes a closure: at its lambda or, if that is
+// in a macro's template, where the macro is used. So the
+// procedures that one macro defines stay apart in reports.
+func (h *Heap) Place(c *machine.Closure) cps.Pos {
+	return cmp.Or(h.macroUses[h.Source(c)], h.Source(c).Pos)
+}
 
 // Captured returns the value of a free variable of a closure's source, which is
 // a *datum.Cell if the variable is assigned.

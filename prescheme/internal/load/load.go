@@ -72,6 +72,7 @@ func newLoader(ctx context.Context, options frontend.Options) *loader {
 			machine:    machine.New(prim.NewLoadRuntime(), machine.Options{MaxSteps: MaxSteps}),
 			converter:  convert.New(prim.Converter()),
 			sources:    map[*cps.Lambda]*core.Lambda{},
+			macroUses:  map[*core.Lambda]cps.Pos{},
 			primitives: map[*machine.Builtin]*prim.Decl{},
 		},
 		ctx:          ctx,

@@ -84,13 +84,21 @@ func (l *loader) body(p *config.Package) ([]*reader.Syntax, error) {
 }
 
 func (l *loader) expand(env *expand.Env, forms []*reader.Syntax) ([]core.Form, error) {
-	items, err := l.expander.Scan(env, forms)
-	if err != nil {
-		return nil, err
+	var items []*expand.Item
+	var origins []*reader.Syntax
+	for i, form := range forms {
+		more, err := l.expander.Scan(env, forms[i:i+1])
+		if err != nil {
+			return nil, err
+		}
+		items, origins = append(items, more...), append(origins, slices.Repeat([]*reader.Syntax{form}, len(more))...)
 	}
 	expanded, err := l.expander.ExpandAll(items)
 	if err != nil {
 		return nil, err
+	}
+	for i, form := range expanded {
+		l.noteMacroUses(form.Value, origins[i], env)
 	}
 	for _, unbound := range l.expander.Unbound() {
 		if unbound.Global.External {
