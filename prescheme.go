@@ -3,6 +3,7 @@ package schemeflow
 import (
 	"context"
 
+	"github.com/schemeflow/schemeflow/optimize"
 	"github.com/schemeflow/schemeflow/prescheme"
 )
 
@@ -10,6 +11,7 @@ import (
 func PreScheme() *Language {
 	return &Language{
 		Name: "prescheme", Domain: prescheme.Language(), Prim: prescheme.Prim, verify: prescheme.Verify,
+		Rules: func(Target) *optimize.Rules { return prescheme.Rules() },
 		run: func(ctx context.Context, p *Program, options RunOptions) (Counts, error) {
 			return prescheme.Run(ctx, p.CPS, p.schemeRunOptions(options))
 		},

@@ -25,9 +25,16 @@ func TestFactorial(t *testing.T) {
 		assert.Equal(t, []string{"lp"}, f.targets("(lp (- n 1)"))
 
 		loop := f.procedure("lp")
-		halt := f.Value(program.Main.Cont)
-		require.True(t, halt.May(absdomain.Control))
-		assert.Equal(t, halt, f.Value(loop.Cont))
+		// Only tail calls lead from Main to the loop, so its continuation is halt.
+		for _, name := range []string{"lp", "fact", "main"} {
+			callers := f.Callers(f.procedure(name))
+			require.NotEmpty(t, callers)
+			assert.False(t, f.Escapes(f.procedure(name)))
+			for _, call := range callers {
+				assert.Equal(t, cps.OpUnknownTailCall, call.Op)
+			}
+		}
+		assert.Equal(t, []*cps.Call{program.Main.Body}, f.Callers(f.procedure("main")))
 		returns := 0
 		cps.Walk(loop, func(e cps.Expr) bool {
 			if call, ok := e.(*cps.Call); ok && call.Op == cps.OpUnknownReturn {

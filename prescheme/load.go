@@ -9,6 +9,7 @@ import (
 	"github.com/schemeflow/schemeflow/absdomain"
 	"github.com/schemeflow/schemeflow/cps"
 	"github.com/schemeflow/schemeflow/frontend"
+	"github.com/schemeflow/schemeflow/optimize"
 	"github.com/schemeflow/schemeflow/prescheme/internal/assemble"
 	"github.com/schemeflow/schemeflow/prescheme/internal/flatten"
 	"github.com/schemeflow/schemeflow/prescheme/internal/infer"
@@ -48,6 +49,9 @@ func Load(ctx context.Context, sources []frontend.Source, roots []string, option
 
 // Language returns PreScheme's abstract domain, for cfa.Analyze.
 func Language() absdomain.Language { return prim.Domain{} }
+
+// Rules returns what the optimiser needs to know of PreScheme.
+func Rules() *optimize.Rules { return prim.Rules() }
 
 // Prim returns the primitive with this name, or nil if a program cannot call one.
 func Prim(name string) *cps.Prim {

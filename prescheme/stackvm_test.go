@@ -56,8 +56,9 @@ func TestStackVMCallsThroughVariables(t *testing.T) {
 }
 
 func TestStackVMSurvivesTextAndOptimisation(t *testing.T) {
-	optimized, err := optimize.Optimize(t.Context(), loadStackVM(t), prescheme.Language(), optimize.Options{Verify: true})
+	optimized, err := optimize.Optimize(t.Context(), loadStackVM(t), prescheme.Language(), optimize.Options{Rules: prescheme.Rules(), Verify: true})
 	require.NoError(t, err)
+	assert.Greater(t, optimized.Summary.ResolvedCalls, optimized.Summary.Calls*9/10)
 	text := &cps.File{Name: "stackvm.cps", Text: optimized.Program.String()}
 	program, err := cps.Parse(text, func(_, name string) *cps.Prim { return prescheme.Prim(name) })
 	require.NoError(t, err)
