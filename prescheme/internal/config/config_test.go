@@ -31,7 +31,7 @@ func resolve(t *testing.T, text string) (*Structure, error) {
 func TestExports(t *testing.T) {
 	for text, want := range map[string]string{
 		"(define s base)":                                                                            "a b c d",
-		"(define s (subset base (d a)))":                                                             "a d",
+		"(define s (subset base (d a z)))":                                                           "a d",
 		"(define s (with-prefix (subset base (a)) p:))":                                              "p:a=a",
 		"(define s (modify base (hide a b)))":                                                        "c d",
 		"(define s (modify base (rename (a b) (b a))))":                                              "b=a a=b c d",
@@ -86,7 +86,7 @@ func TestErrorsHaveTheirPlace(t *testing.T) {
 		"(define-structure s (export 1))":                          "2:29: expected NAME",
 		"(define-structure s (export) (opens base))":               "2:30: expected a clause",
 		"(define-structure s (export) (files (1 2)))":              "2:37: expected a file",
-		"(define s (subset base (z)))":                             "2:25: the structure does not export z",
+		"(define s (modify base (rename (z y))))":                  "2:33: the structure does not export z",
 		"(define s (modify base (flip)))":                          "2:24: expected a modifier",
 		"(display 1)":                                              "2:1: expected a configuration form",
 	} {

@@ -50,12 +50,13 @@ func find(exports []Export, name *reader.Syntax) (Export, error) {
 	return exports[i], nil
 }
 
-// choose keeps the named exports, or all the others.
+// choose keeps the named exports, or all the others. A name that is not
+// exported is an error only where it is used, as in Scheme 48.
 func choose(exports []Export, names []*reader.Syntax, keep bool) ([]Export, error) {
 	named := map[string]bool{}
 	for _, name := range names {
-		if _, err := find(exports, name); err != nil {
-			return nil, err
+		if name.Kind != reader.Identifier {
+			return nil, cps.Errorf(name.Pos, "expected a name")
 		}
 		named[name.Name()] = true
 	}
