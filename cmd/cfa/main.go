@@ -42,7 +42,7 @@ func newRootCommand() *cobra.Command {
 		newAnalyzeCommand(),
 		newRunCommand(),
 		newRedexCommand(),
-		newCPSCommand(), newDescribeCommand(),
+		newDescribeCommand(),
 		newCPSCommand(),
 		newVerifyCommand(),
 	)
