@@ -29,6 +29,7 @@ func TestAbstractFunctionsCoverConcreteOnes(t *testing.T) {
 			continue
 		}
 		t.Run(decl.Name, func(t *testing.T) {
+			require.NoError(t, os.WriteFile("abc", nil, 0o600)) // one of the strings names a file
 			successes := 0
 			for seed := range uint64(*programsPerPrimitive) {
 				maker := &programMaker{Rand: rand.New(rand.NewPCG(seed, uint64(decl.ID))), decl: decl}
@@ -56,7 +57,6 @@ func needsMoreThanLiterals(name string) bool {
 // checkProgram reports whether the program ran to its end.
 func checkProgram(t *testing.T, text string) bool {
 	t.Helper()
-	require.NoError(t, os.WriteFile("abc", []byte("(a . #(1 \"b\" #u8(2)))"), 0o600))
 	program := parse(t, text)
 	facts, err := cfa.Analyze(t.Context(), program, prim.Language{}, cfa.Options{})
 	require.NoError(t, err, text)
@@ -64,7 +64,18 @@ func checkProgram(t *testing.T, text string) bool {
 	report, err := verify.Run(t.Context(), program, facts, runtime, prim.Relation{}, verify.Options{})
 	require.NoError(t, err, text)
 	require.NoError(t, runtime.Close())
+	checkDeclared(t, program, facts)
 	return report.Ending == nil
+}
+
+// checkDeclared holds the failures that the analysis finds within the declared ones.
+func checkDeclared(t *testing.T, program *cps.Program, facts *cfa.Result) {
+	t.Helper()
+	for _, call := range program.Calls {
+		if call.Op == cps.OpPrim {
+			require.Zero(t, facts.Failures(call)&^call.Prim.ChecksFor(len(call.Args)), call.Prim.Name)
+		}
+	}
 }
 
 func parse(t *testing.T, text string) *cps.Program {
