@@ -64,7 +64,7 @@ type Config struct {
 	Foreign func(datum.Value) *cps.Literal
 	// Mutable holds the names of variables with an Inline, and of built-in ones,
 	// that the program assigns. The expander adds those that it finds, too late
-	// for the uses that it has seen: if it grows, expand the program again.
+	// for the uses that it has seen: see Settle.
 	Mutable map[datum.Symbol]bool
 }
 
@@ -78,24 +78,25 @@ type Expander struct {
 	marks       marks
 }
 
-// An Unbound is a name that was used in an environment that did not bind it.
-// Its Global stays External unless it is defined later.
-type Unbound struct {
-	Env    *Env
-	Global *core.Global
-	// Locals are the lexical names at its first use, for the first MaxSuggestions.
-	Locals []string
-}
-
-// MaxSuggestions is how many unbound names are worth a search for a near spelling.
-const MaxSuggestions = 50
-
 // New returns an expander.
 func New(config Config) *Expander {
 	if config.Mutable == nil {
 		config.Mutable = map[datum.Symbol]bool{}
 	}
 	return &Expander{config: config, nodes: MaxNodes, work: MaxWork}
+}
+
+// Settle calls expandProgram, which makes its expander with the given Mutable,
+// again and again until that set stops growing.
+func Settle(expandProgram func(mutable map[datum.Symbol]bool) error) error {
+	mutable := map[datum.Symbol]bool{}
+	for known := -1; known < len(mutable); {
+		known = len(mutable)
+		if err := expandProgram(mutable); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 // Allow raises the limits on size for so many bytes of source.
@@ -106,9 +107,6 @@ func (x *Expander) Allow(bytes int) {
 
 // Refill gives the expander at least the budget of a new one.
 func (x *Expander) Refill() { x.nodes, x.work = max(x.nodes, MaxNodes), max(x.work, MaxWork) }
-
-// Unbound returns the names that had no binding, in the order of first use.
-func (x *Expander) Unbound() []Unbound { return x.unbound }
 
 // Scan finds the definitions among top-level forms and binds them in env.
 // Macros are defined at once; what is left to expand is returned in order.

@@ -104,9 +104,7 @@ func (s *Scope) variable(id *Syntax) *Variable {
 	v, ok := binding.(*Variable)
 	switch special, _ := binding.(*Special); {
 	case binding == nil || special != nil && special.Weak:
-		v = &Variable{Global: &core.Global{Site: core.Site{Pos: id.Pos}, Name: id.Name(), External: true}, home: env}
-		env.Bind(id.Symbol(), v)
-		s.x.unbound = append(s.x.unbound, Unbound{Env: env, Global: v.Global, Locals: s.localNames()})
+		v = s.unboundVariable(id, env)
 	case !ok:
 		Fail(id.Pos, "%s is syntax, and cannot be used as a variable", id.Name())
 	case v.Global != nil && v.Global.Builtin && !env.Library && s.x.config.Mutable[id.Symbol()]:
@@ -115,19 +113,6 @@ func (s *Scope) variable(id *Syntax) *Variable {
 		env.Bind(id.Symbol(), v)
 	}
 	return v
-}
-
-// localNames lists the names in scope. It gives up on a flood of unbound names,
-// as each costs time in proportion to the program.
-func (s *Scope) localNames() (names []string) {
-	if len(s.x.unbound) < MaxSuggestions {
-		for name, found := range s.lexicals.symbols {
-			if found != nil {
-				names = append(names, name.Name())
-			}
-		}
-	}
-	return names
 }
 
 // Reference returns the code that reads v.

@@ -9,10 +9,8 @@ import (
 	"github.com/schemeflow/schemeflow/cps"
 	"github.com/schemeflow/schemeflow/frontend"
 	"github.com/schemeflow/schemeflow/internal/core"
-	"github.com/schemeflow/schemeflow/internal/datum"
 	"github.com/schemeflow/schemeflow/internal/expand"
 	"github.com/schemeflow/schemeflow/internal/link"
-	"github.com/schemeflow/schemeflow/internal/spelling"
 	"github.com/schemeflow/schemeflow/scheme/internal/library"
 )
 
@@ -66,7 +64,7 @@ func (w *whole) exposeEntries() error {
 		envs = append(envs, m.top.env)
 	}
 	for _, name := range w.options.Entries {
-		entry, err := findEntry(envs, name)
+		entry, err := expand.Entry(name, envs...)
 		if err == nil {
 			err = w.linker.Expose(entry)
 		}
@@ -75,25 +73,6 @@ func (w *whole) exposeEntries() error {
 		}
 	}
 	return nil
-}
-
-func findEntry(envs []*expand.Env, name string) (*core.Global, error) {
-	var defined []string
-	for _, env := range envs {
-		if v, ok := env.Lookup(datum.Intern(name)).(*expand.Variable); ok && v.Global.Written {
-			return v.Global, nil
-		}
-		for symbol := range env.All() {
-			if _, ok := env.Defined(symbol).(*expand.Variable); ok {
-				defined = append(defined, symbol.Name())
-			}
-		}
-	}
-	message := "the program does not define the entry " + name
-	if nearest, ok := spelling.Nearest(name, defined); ok {
-		message += "; did you mean " + nearest + "?"
-	}
-	return nil, &cps.Error{Message: message}
 }
 
 func (w *whole) evaluates() bool { return w.links(w.linker, "eval", "load") }
@@ -182,14 +161,12 @@ func (w *whole) usesOfEval() (first *core.GlobalRef, seesProgram bool) {
 
 func (w *whole) warnOfUnbound() {
 	var standard []string
-	for i, unbound := range w.expander.Unbound() {
+	for _, unbound := range w.expander.Unbound() {
 		name := unbound.Global.Name
 		switch _, isStandard := library.Exporter(name); {
 		case !unbound.Global.External:
 		case isStandard:
 			w.warnings = append(w.warnings, cps.Errorf(unbound.Global.Pos, "%s", notImported(name)))
-		case i >= expand.MaxSuggestions:
-			w.warnings = append(w.warnings, unbound.PlainWarning())
 		default:
 			if standard == nil {
 				standard = library.Names()

@@ -4,6 +4,7 @@
 package load
 
 import (
+	"cmp"
 	"context"
 	"slices"
 
@@ -69,21 +70,17 @@ type whole struct {
 
 // Load converts the sources, read in order as one program.
 func Load(ctx context.Context, sources []frontend.Source, options frontend.Options) (*frontend.Result, error) {
-	mutable := map[datum.Symbol]bool{}
-	for {
-		known, macros := len(mutable), &macroEvaluator{ctx: ctx}
-		w := &whole{loader: newLoader(options, expand.Config{Evaluator: macros, Mutable: mutable})}
+	var w *whole
+	err := expand.Settle(func(mutable map[datum.Symbol]bool) error {
+		macros := &macroEvaluator{ctx: ctx}
+		w = &whole{loader: newLoader(options, expand.Config{Evaluator: macros, Mutable: mutable})}
 		macros.loader = w.loader
-		if err := w.expand(sources); err != nil {
-			return nil, err
-		}
-		if err := ctx.Err(); err != nil {
-			return nil, err
-		}
-		if len(mutable) == known {
-			return w.link()
-		}
+		return cmp.Or(w.expand(sources), ctx.Err())
+	})
+	if err != nil {
+		return nil, err
 	}
+	return w.link()
 }
 
 func (w *whole) expand(sources []frontend.Source) error {
