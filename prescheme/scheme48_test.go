@@ -1,13 +1,16 @@
 package prescheme_test
 
 import (
+	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
 	"github.com/schemeflow/schemeflow/cps"
+	"github.com/schemeflow/schemeflow/frontend"
 	"github.com/schemeflow/schemeflow/internal/testenv"
+	"github.com/schemeflow/schemeflow/prescheme"
 )
 
 // summary lists what would show that the analysis of a working program is wrong or weak.
@@ -66,4 +69,19 @@ func TestScheme48Collector(t *testing.T) {
 		assert.Empty(t, alwaysFailing)
 		assert.Len(t, callingUnknown, 2, "the two parameters of s48-gather-objects")
 	}
+}
+
+// Most of the compiler's own test programs are stale. It accepts these four.
+func TestScheme48CompilerTests(t *testing.T) {
+	sources := []frontend.Source{{Name: testenv.Corpus(t, "scheme48/ps-compiler/prescheme/test/package-defs.scm")}}
+	var accepted []string
+	for _, root := range strings.Fields("buffer dispatch eval external fact goto hoist list memory poly record select string values vector write") {
+		_, err := prescheme.Load(t.Context(), sources, []string{root}, frontend.Options{})
+		if refusal := new(cps.Error); err == nil {
+			accepted = append(accepted, root)
+		} else if assert.ErrorAs(t, err, &refusal) {
+			assert.True(t, refusal.Pos.IsValid(), refusal)
+		}
+	}
+	assert.Equal(t, []string{"buffer", "fact", "goto", "hoist"}, accepted)
 }
