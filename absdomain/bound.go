@@ -23,13 +23,23 @@ func (s *Store) bound(id setID) setID {
 	if made.constants != 0 && len(made.items) > maxConstants {
 		id = s.ofTypes(id, ^s.crowdedConstants(made))
 	}
-	if made.hasGroup {
-		items := s.items(id)
-		id = s.filter(id, func(o Object) bool { return !s.holds(items, s.objects[o].parent) })
-	}
+	id = s.withoutMembers(id)
 	if s.limits.Objects > 0 && len(s.items(id)) > s.limits.Objects {
 		id = s.groupCrowdedShapes(id)
 	}
+	return id
+}
+
+// withoutMembers drops the objects whose group is in the set too. Groups grow,
+// so a remembered union must go through this again: otherwise joins could swing
+// for ever between two sets that stand for the same.
+func (s *Store) withoutMembers(id setID) setID {
+	if made := &s.sets.all[id]; !made.hasGroup || made.cleanAt == s.absorptions {
+		return id
+	}
+	items := s.items(id)
+	id = s.filter(id, func(o Object) bool { return !s.holds(items, s.objects[o].parent) })
+	s.sets.all[id].cleanAt = s.absorptions
 	return id
 }
 
@@ -108,6 +118,7 @@ func (s *Store) group(items []Object, shape uint32) Object {
 
 func (s *Store) absorb(group, member Object) {
 	s.objects[member].parent = group
+	s.absorptions++
 	s.members[group] = append(s.members[group], member)
 	g, m := &s.objects[group], &s.objects[member]
 	for field := range Address(g.fields) {

@@ -44,6 +44,9 @@ func (s *Store) joinSets(a, b setID, open *Types) setID {
 	if known == 0 {
 		known = uint32(s.bound(s.union(a, b))) + 1
 		s.sets.unions.Put(key, known)
+	} else if joined := s.withoutMembers(setID(known - 1)); joined != setID(known-1) {
+		known = uint32(joined) + 1
+		s.sets.unions.Put(key, known)
 	}
 	*open |= (s.sets.all[a].types | s.sets.all[b].types) &^ s.sets.all[known-1].types
 	return setID(known - 1)

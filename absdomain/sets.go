@@ -15,7 +15,9 @@ type set struct {
 	types Types
 	// constants holds the types of the items that are constants.
 	constants Types
-	hasGroup  bool
+	// cleanAt is Store.absorptions when withoutMembers last found nothing to drop.
+	cleanAt  uint32
+	hasGroup bool
 	// ownsSpare says that no other set has appended to items' spare capacity.
 	ownsSpare bool
 }
@@ -69,7 +71,7 @@ func (s *Store) extend(base setID, o Object) setID {
 	if !old.ownsSpare {
 		made.items = slices.Clip(made.items)
 	}
-	old.ownsSpare, made.ownsSpare = false, true
+	old.ownsSpare, made.ownsSpare, made.cleanAt = false, true, 0
 	made.items = append(made.items, o)
 	made.hash += hashOf(o)
 	made.note(&s.objects[o])

@@ -21,6 +21,7 @@ type Store struct {
 	sites       []*cps.Call
 	allocations intmap.Map
 	members     map[Object][]Object
+	absorptions uint32
 
 	memory
 

@@ -105,6 +105,20 @@ func TestGroupGathersReadsAndSpreadsWrites(t *testing.T) {
 	require.Equal(t, Integer|symbol, s.Load(a, box, 0).Types())
 }
 
+func TestJoinIsStableAfterAGroupGrows(t *testing.T) {
+	s := NewStore(universe)
+	Drive(s).Limit(Limits{Objects: 2})
+	var boxes []Value
+	for i := range 5 {
+		boxes = append(boxes, newBox(s, i, Range(0, 0)))
+	}
+	group := s.Join(s.Join(boxes[0], boxes[1]), boxes[2])
+	both := s.Join(group, boxes[3])
+	require.Len(t, s.Objects(both), 2)
+	require.Equal(t, group, s.Join(both, boxes[4]))
+	require.Equal(t, group, s.Join(group, boxes[3]))
+}
+
 func TestEscapeReachesThroughFieldsAndLaterWrites(t *testing.T) {
 	s := NewStore(universe)
 	d := Drive(s)

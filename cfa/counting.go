@@ -15,7 +15,7 @@ type counting struct {
 }
 
 // Single reports whether at most one binding of v is in use at any time, so that
-// every closure over v, and all code in its scope, sees the same one.
+// every closure over v, and all code that has yet to use v, sees the same one.
 //
 // That is so if v is bound only once in a run or, with collection, if no earlier
 // binding is reachable whenever its procedure is entered.
