@@ -22,7 +22,7 @@ func formalNames(formals *Syntax) (ids []*Syntax, rest bool) {
 func (s *Scope) declareAll(ids []*Syntax) []*core.Var {
 	vars := make([]*core.Var, len(ids))
 	for i, id := range ids {
-		s.x.count(id)
+		s.x.count(id.Pos)
 		vars[i] = s.Declare(id).Local
 	}
 	return vars

@@ -56,14 +56,13 @@ func (b *Body) Scan(forms []*Syntax) {
 			special.Define(b, form)
 			s.x.depth--
 		} else {
-			s.x.spend(newNodeWork, form.Pos)
-			s.x.count(form)
 			b.add(&Item{Pos: form.Pos, form: form})
 		}
 	}
 }
 
 func (b *Body) add(item *Item) *Item {
+	b.scope.x.count(item.Pos)
 	if env := b.scope.env; b.scope.IsTopLevel() {
 		env.clock++
 		item.env, item.time = env, env.clock

@@ -199,12 +199,12 @@ func (x *Expander) descend(form *Syntax) {
 	if x.depth++; x.depth > MaxDepth {
 		Refuse(form.Pos, "expanded code nests more than %d deep; does a macro expand for ever?", MaxDepth)
 	}
-	x.count(form)
+	x.count(form.Pos)
 }
 
-func (x *Expander) count(form *Syntax) {
+func (x *Expander) count(pos cps.Pos) {
 	if x.nodes--; x.nodes < 0 {
-		Refuse(form.Pos, "the program grows too large as it is expanded; does a macro keep doubling its input?")
+		Refuse(pos, "the program grows too large as it is expanded; does a macro keep doubling its input?")
 	}
 }
 

@@ -68,7 +68,7 @@ func checkTransformer(use *Syntax, err error) {
 	case err == nil || placed || errors.Is(err, context.Canceled) || errors.Is(err, context.DeadlineExceeded):
 		Check(use.Pos, err)
 	case machine.IsLimit(err):
-		Refuse(use.Pos, "the macro %s runs for too long; does it loop for ever?", use.Head())
+		Refuse(use.Pos, "the macro %s takes too much time or memory; does it loop for ever?", use.Head())
 	default:
 		Fail(use.Pos, "the macro %s failed: %v", use.Head(), err)
 	}

@@ -99,8 +99,11 @@ func (s *Scope) quasiKeyword(items []*Syntax) (string, *Syntax) {
 
 // quasi returns the code that builds a template, or nil if it is constant.
 func (s *Scope) quasi(template *Syntax, level int) core.Expr {
-	if len(template.Items) == 0 || template.Cyclic {
+	if len(template.Items) == 0 {
 		return nil
+	}
+	if template.Cyclic {
+		Refuse(template.Pos, "this template contains itself; only quoted data may be cyclic")
 	}
 	s.x.descend(template)
 	defer func() { s.x.depth-- }()

@@ -15,6 +15,7 @@ package library
 
 import (
 	_ "embed" // for the sources
+	"slices"
 	"strings"
 	"sync"
 
@@ -106,19 +107,17 @@ func Definition(name string) (Def, bool) {
 }
 
 // HasRecordTag reports whether the library makes records with this tag.
-func HasRecordTag(tag string) bool {
-	construction := "(%record '" + tag
+func HasRecordTag(tag string) bool { return slices.Contains(recordTags(), tag) }
+
+var recordTags = sync.OnceValue(func() (tags []string) {
+	const construction = "(%record '"
 	for _, e := range index().entries {
-		_, rest, found := strings.Cut(e.Text, construction)
-		for found && rest[0] > ' ' && rest[0] != ')' {
-			_, rest, found = strings.Cut(rest, construction)
-		}
-		if found {
-			return true
+		for _, rest, found := strings.Cut(e.Text, construction); found; _, rest, found = strings.Cut(rest, construction) {
+			tags = append(tags, rest[:strings.IndexAny(rest, " \n)")])
 		}
 	}
-	return false
-}
+	return tags
+})
 
 func lookup(name string) *entry {
 	c := index()

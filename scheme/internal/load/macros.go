@@ -12,9 +12,12 @@ import (
 	"github.com/schemeflow/schemeflow/scheme/internal/prim"
 )
 
-// MaxMacroSteps is how many steps of the machine a program's procedural macros
-// may take together.
-const MaxMacroSteps = 10_000_000
+// What a program's procedural macros may use together.
+const (
+	maxMacroSteps = 10_000_000
+	maxMacroData  = 192 << 20
+	maxMacroStack = 64 << 20
+)
 
 // A macroEvaluator runs a program's procedural macros, on a machine that is made
 // only if there are any. They get their own copy of each global that they use.
@@ -28,7 +31,7 @@ func (e *macroEvaluator) Eval(env *expand.Env, forms ...*reader.Syntax) (datum.V
 	if e.interpreter == nil {
 		e.interpreter = &Interpreter{
 			ctx: e.ctx, loader: e.loader, linker: link.New(conversionPrims()), vet: refuseChangesToFiles,
-			machine: machine.New(prim.NewRuntime(prim.Host{}), machine.Options{MaxSteps: MaxMacroSteps, MaxStack: 64 << 20}),
+			machine: machine.New(prim.NewRuntime(prim.Host{MaxData: maxMacroData}), machine.Options{MaxSteps: maxMacroSteps, MaxStack: maxMacroStack}),
 		}
 	}
 	// Not Interpreter.Eval, which would take the libraries that the program has yet to run.
@@ -48,7 +51,7 @@ func (e *macroEvaluator) Eval(env *expand.Env, forms ...*reader.Syntax) (datum.V
 }
 
 func (e *macroEvaluator) Apply(procedure datum.Value, args ...datum.Value) (datum.Value, error) {
-	if e.interpreter.machine.Counts().Steps > MaxMacroSteps {
+	if e.interpreter.machine.Counts().Steps > maxMacroSteps {
 		return nil, machine.ErrSteps
 	}
 	return e.interpreter.Apply(procedure, args...)

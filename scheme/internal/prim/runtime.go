@@ -22,6 +22,9 @@ type Host struct {
 	// Args is what command-line returns.
 	Args     []string
 	Compiler Compiler
+	// MaxData, if positive, bounds the bytes of data that the program may make in
+	// all. With a bound on steps, that bounds its memory.
+	MaxData int64
 }
 
 // A Compiler serves eval and load. An error from it is raised in the program,
@@ -44,6 +47,7 @@ type Runtime struct {
 	// files holds the file ports that are open.
 	files   map[*port.Port]struct{}
 	started time.Time
+	data    int64 // what counts against Host.MaxData
 }
 
 // NewRuntime returns the state for one run. Call Close when it is over.
@@ -71,6 +75,9 @@ func (r *Runtime) Primitive(p *cps.Prim) machine.Primitive {
 	needs := make([]datum.Kinds, len(decl.Needs))
 	for i, need := range decl.Needs {
 		needs[i] = kindsOf(need)
+	}
+	if r.host.MaxData > 0 {
+		return machine.Primitive{Needs: needs, Run: r.rationed(decl)}
 	}
 	return machine.Primitive{Needs: needs, Run: decl.Run}
 }
