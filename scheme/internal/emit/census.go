@@ -59,7 +59,7 @@ func takeCensus(p *cps.Program) *census {
 		c.traits |= traitsOfBuiltin(name)
 	}
 	if p.Open {
-		c.traits |= runsUnknownCode | isLibrary
+		c.traits |= runsUnknownCode
 	}
 	return c
 }

@@ -1,9 +1,12 @@
 package emit
 
 import (
+	"errors"
 	"strconv"
+	"strings"
 	"sync"
 
+	"github.com/schemeflow/schemeflow/cps"
 	"github.com/schemeflow/schemeflow/scheme/internal/prim"
 )
 
@@ -25,13 +28,16 @@ func chezTarget() *target {
 			l.close()
 		},
 	}
-	t.write = func(u *unit) []byte { return writeChez(t, u) }
+	t.write = func(u *unit) ([]byte, error) { return writeChez(t, u) }
 	return t
 }
 
 // writeChez puts the whole program in one scope, so that Chez knows every global
 // procedure and calls it directly.
-func writeChez(t *target, u *unit) []byte {
+func writeChez(t *target, u *unit) ([]byte, error) {
+	if !u.onlyImports() {
+		return nil, errors.New("the chez target cannot build a library that exports macros or imported names; use r7rs")
+	}
 	l := newLowerer(t, u)
 	for _, record := range u.records {
 		l.chezRecordType(record)
@@ -41,6 +47,12 @@ func writeChez(t *target, u *unit) []byte {
 	for _, d := range u.constants {
 		l.definition(d.name, d.value)
 	}
+	for i, out := range u.exports {
+		l.form("alias", asCall)
+		l.use(l.names.fixed(exportName(i)))
+		l.use(out.variable)
+		l.close()
+	}
 	for _, d := range u.variables {
 		if d.value != nil {
 			l.expr(&node{kind: assignment, variable: d.name, args: []*node{d.value}})
@@ -49,20 +61,58 @@ func writeChez(t *target, u *unit) []byte {
 	for _, form := range u.main {
 		l.expr(form)
 	}
+	for _, v := range u.globals {
+		if u.public[v] && !u.isInEnvironment(v) {
+			l.form("define-top-level-value", asCall)
+			l.constant(&cps.Literal{Kind: cps.Symbol, Text: v.name})
+			l.use(v)
+			l.close()
+		}
+	}
 	t.writeVoid(l)
 	tokens := l.finish(u)
 
-	p := page{text: []byte(header + "(let ()\n(import (chezscheme))\n(let ()\n")}
+	// Each of three scopes may hide names of the one around it.
+	p, scope, end := page{text: []byte("#!chezscheme\n" + header)}, "(let ()", ")))\n"
+	if u.module != "" {
+		scope, end = p.chezLibrary(t, u), "))))\n"
+	}
+	p.writeLines(scope+"\n(import (chezscheme))\n"+scope, 0)
 	u.names.writeSupport(&p, 0)
-	p.text = append(p.text, "\n(let ()"...)
+	p.writeLines(scope, 0)
+	for _, declaration := range u.declarations {
+		p.writeLines(declaration, 0)
+	}
+	for _, in := range u.imports {
+		p.declaration(t, 0, "import", func(l *lowerer) { l.importSet(in) })
+	}
 	p.writeForms(tokens, 0)
-	return append(p.text, ")))\n"...)
+	return append(p.text, end...), nil
+}
+
+// exportName is the name under which an export passes the scopes around the
+// program, where its own may mean something else.
+func exportName(index int) string { return "%export-" + strconv.Itoa(index) }
+
+// chezLibrary opens an R6RS library, and returns the opening of a scope that
+// lets its exports out.
+func (p *page) chezLibrary(t *target, u *unit) string {
+	var inner []string
+	p.writeLines("(library "+u.module, 0)
+	p.declaration(t, 0, "export", func(l *lowerer) {
+		for i, out := range u.exports {
+			l.atom("(rename (" + exportName(i) + " " + t.symbolText(out.outer) + "))")
+			inner = append(inner, exportName(i))
+		}
+	})
+	p.writeLines("(import (only (chezscheme) import module))", 0)
+	return "(module (" + strings.Join(inner, " ") + ")"
 }
 
 func (l *lowerer) chezVariables(definer string, u *unit, exposed bool) {
 	opened := false
 	for _, d := range u.variables {
-		if u.exposed[d.name] != exposed {
+		if u.isInEnvironment(d.name) != exposed {
 			continue
 		}
 		if !opened {

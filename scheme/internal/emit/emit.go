@@ -29,14 +29,17 @@ func Program(w io.Writer, p *cps.Program, targetName string) error {
 		return fmt.Errorf("unknown target %q: Scheme is built for r7rs, chez or gambit", targetName)
 	}
 	b := newBuilder(p, t)
-	unit := b.unit()
+	u := b.unit()
 	if b.err != nil {
 		return b.err
 	}
-	text := t.write(unit)
+	text, err := t.write(u)
+	if err != nil {
+		return err
+	}
 	if missing := b.names.missing; missing != "" {
 		return fmt.Errorf("the %s target has no %s", targetName, missing)
 	}
-	_, err := w.Write(text)
+	_, err = w.Write(text)
 	return err
 }

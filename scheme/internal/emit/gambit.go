@@ -1,6 +1,7 @@
 package emit
 
 import (
+	"errors"
 	"strconv"
 	"sync"
 
@@ -21,20 +22,23 @@ func gambitTarget() *target {
 		bytevectorBracket: "#u8(",
 		writeVoid:         func(l *lowerer) { l.atom("#!void") },
 	}
-	t.write = func(u *unit) []byte { return writeGambit(t, u) }
+	t.write = func(u *unit) ([]byte, error) { return writeGambit(t, u) }
 	return t
 }
 
 // writeGambit puts the program's globals in a namespace, where they hide nothing
 // from the support code or from Gambit itself.
-func writeGambit(t *target, u *unit) []byte {
+func writeGambit(t *target, u *unit) ([]byte, error) {
+	if u.module != "" || len(u.imports)+len(u.declarations) > 0 {
+		return nil, errors.New("the gambit target builds only whole programs, as Gambit 4.9.3 has no libraries; use r7rs")
+	}
 	l := newLowerer(t, u)
-	if len(u.globals) > len(u.exposed) {
+	if len(u.globals) > len(u.public) {
 		l.form("##namespace", asBody0)
 		l.open(asData)
 		l.atom(`"program#"`)
 		for _, v := range u.globals {
-			if !u.exposed[v] {
+			if !u.public[v] {
 				l.binder(v)
 			}
 		}
@@ -47,14 +51,14 @@ func writeGambit(t *target, u *unit) []byte {
 	l.topLevel(u)
 	tokens := l.finish(u)
 
-	declarations := "(declare (block) (standard-bindings) (extended-bindings))\n"
-	if u.traits&evaluates != 0 {
-		declarations = "(declare (extended-bindings))\n"
+	declarations := "(declare (block) (standard-bindings) (extended-bindings))"
+	if len(u.public) > 0 || u.traits&evaluates != 0 {
+		declarations = "(declare (extended-bindings))"
 	}
-	p := page{text: []byte(header + declarations)}
+	p := page{text: []byte(header + "\n" + declarations)}
 	u.names.writeSupport(&p, 0)
 	p.writeForms(tokens, 0)
-	return append(p.text, '\n')
+	return append(p.text, '\n'), nil
 }
 
 func (l *lowerer) gambitRecordType(t *recordType) {

@@ -27,21 +27,20 @@ type namer struct {
 	counters map[string]int
 }
 
-// nameVariables names the globals, in order of precedence, and the locals, in the
-// order in which their scopes start. The fixed names belong to the target.
-func nameVariables(t *target, tokens []token, fixed, globals, locals []*variable) {
-	n := namer{t, tokens, make(map[string]*variable, len(fixed)+len(globals)+64), map[string]int{}}
+// newNamer returns a namer for which the fixed names of the target are taken.
+// Globals come next, and then locals, in the order in which their scopes start.
+func newNamer(t *target, tokens []token, fixed []*variable) *namer {
+	n := &namer{t, tokens, make(map[string]*variable, 256), map[string]int{}}
 	for _, v := range fixed {
 		v.scopeEnd = math.MaxInt32
 		n.visible[v.text] = v
 	}
-	for _, v := range globals {
-		v.scopeEnd = math.MaxInt32
-		n.name(v)
-	}
-	for _, v := range locals {
-		n.name(v)
-	}
+	return n
+}
+
+func (n *namer) nameGlobal(v *variable) {
+	v.scopeEnd = math.MaxInt32
+	n.name(v)
 }
 
 func (n *namer) name(v *variable) {

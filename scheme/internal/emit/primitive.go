@@ -147,11 +147,14 @@ func (b *builder) globalValue(g *cps.Global, checked bool) *node {
 
 func (b *builder) externalValue(g *cps.Global) *node {
 	var n *node
-	if b.target.canName(g.Name) {
+	switch {
+	case g.From != "":
+		n = b.reference(&b.globals[g.ID])
+	case b.target.canName(g.Name):
 		v := b.names.fixed(g.Name)
 		v.assigned = true
 		n = b.reference(v)
-	} else {
+	default:
 		n = b.applyHost("%external", b.symbol(g.Name))
 	}
 	n.effect.add(effect{reads: variables, stops: true})
@@ -162,7 +165,7 @@ func (b *builder) setGlobal(g *cps.Global, value *node) *node {
 	switch {
 	case g.Native:
 		return b.voidValue()
-	case !g.External:
+	case !g.External || g.From != "":
 		return b.assign(&b.globals[g.ID], value)
 	}
 	n := b.applyHost("%set-external!", b.symbol(g.Name), value)

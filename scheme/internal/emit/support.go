@@ -24,7 +24,7 @@ import (
 //	;: operands 2 3         a direct call with another count uses the target's own
 //	;: binds make-x x?      it defines these names too
 //
-// (define new old) is written as old. %start-up is in every output.
+// (define new old) is written as old. %start-up is in every program.
 //
 //go:embed support/*.scm
 var supportFiles embed.FS
@@ -193,7 +193,15 @@ func (h *hostNames) require(name string) {
 	h.needed = append(h.needed, d)
 }
 
-func (h *hostNames) requireStartUp() { h.require("%start-up") }
+// standardNames returns, sorted, the names of R7RS that the output uses.
+func (h *hostNames) standardNames() []string {
+	slices.Sort(h.hostWords)
+	h.hostWords = slices.Compact(h.hostWords)
+	return slices.DeleteFunc(slices.Clone(h.hostWords), func(name string) bool {
+		from, _ := library.Exporter(name)
+		return !strings.HasPrefix(from, "(scheme ")
+	})
+}
 
 // words yields the identifiers in Scheme text, and other atoms.
 func words(text string) iter.Seq[string] {
@@ -235,7 +243,7 @@ func (h *hostNames) writeSupport(p *page, indent int) {
 	if len(h.needed) == 0 {
 		return
 	}
-	p.writeLines(";;; Support code\n", indent)
+	p.writeLines("\n;;; Support code\n", indent)
 	for _, d := range h.needed {
 		p.writeLines(d.Text+"\n", indent)
 	}

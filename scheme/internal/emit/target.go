@@ -23,11 +23,13 @@ type target struct {
 	bytevectorBracket string
 	writeVoid         func(*lowerer)
 
+	// importsNames says that the output imports each standard name that it uses.
+	importsNames bool
 	// isSyntax reports whether a name is a keyword at the target's top level. It
 	// is nil if the output's globals are in a scope of their own.
 	isSyntax func(name string) bool
 	// write arranges the output.
-	write func(*unit) []byte
+	write func(*unit) ([]byte, error)
 }
 
 func targetNamed(name string) *target {
@@ -58,4 +60,4 @@ func (t *target) canName(name string) bool {
 	return t.isSyntax != nil && isPlainSymbol(name) && !t.reserves(name, true)
 }
 
-const header = ";; Written by schemeflow. Edit the source, not this file.\n"
+const header = ";; Written by schemeflow. Edit the source, not this file."

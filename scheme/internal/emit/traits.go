@@ -17,11 +17,9 @@ const (
 	// ways: an inexact number, a bytevector, an unusual character or symbol.
 	hasOddData
 	handlesErrors
-	inspectsErrors
 	capturesContinuations
 	runsUnknownCode
 	evaluates
-	isLibrary
 )
 
 // traitNamed returns the trait that a word stands for in the support code.
@@ -35,14 +33,10 @@ func traitNamed(word string) traits {
 		return hasOddData
 	case "handlers":
 		return handlesErrors
-	case "error-objects":
-		return inspectsErrors
 	case "unknown-code":
 		return runsUnknownCode
 	case "eval":
 		return evaluates
-	case "library":
-		return isLibrary
 	}
 	return 0
 }
@@ -57,8 +51,6 @@ func traitsOfBuiltin(name string) traits {
 		return makesRecords
 	case "with-exception-handler":
 		return handlesErrors
-	case "error-object?", "error-object-message", "error-object-irritants":
-		return inspectsErrors
 	case "call-with-current-continuation":
 		return capturesContinuations
 	case "eval", "load":

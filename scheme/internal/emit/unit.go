@@ -14,6 +14,7 @@ type definition struct {
 
 // A unit is a whole program as trees, ready for a target to arrange.
 type unit struct {
+	linkage
 	names   *hostNames
 	traits  traits
 	records []*recordType
@@ -22,45 +23,22 @@ type unit struct {
 	// variables are the other globals. A value is nil where main is sure to set
 	// the variable before anything reads it.
 	variables []definition
-	// exposed holds the globals that eval finds by name.
-	exposed map[*variable]bool
 	// main holds the expressions to run, in order.
 	main []*node
 	// globals lists every global name, those with the best claim first.
 	globals []*variable
+	// public holds the globals that code outside finds by their source names.
+	public map[*variable]bool
 	// size estimates the number of tokens.
 	size int
 }
 
 func (b *builder) unit() *unit {
-	u := &unit{names: b.names, traits: b.census.traits, exposed: map[*variable]bool{}, size: 5 * len(b.program.Calls)}
-	var written, others []*variable
+	u := &unit{names: b.names, traits: b.census.traits, public: map[*variable]bool{}, size: 5 * len(b.program.Calls)}
+	u.linkage, b.err = linkageOf(b.program)
 	for _, g := range b.program.Globals {
-		use, v := b.census.globals[g.ID], &b.globals[g.ID]
-		if !use.reached || g.Native || g.External {
-			continue
-		}
-		d := definition{name: v}
-		switch {
-		case g.Init != nil:
-			d.value = b.tidy(b.expr(g.Init), forValue)
-		case use.checked || use.sets != 1:
-			d.value = b.constant(&cps.Literal{Kind: cps.Undefined})
-		}
-		exposed := g.Exposed && g.Written && u.traits&evaluates != 0
-		if v.assigned || exposed {
-			u.variables = append(u.variables, d)
-		} else {
-			u.constants = append(u.constants, d)
-		}
-		switch {
-		case exposed:
-			u.exposed[v] = true
-			u.globals = append(u.globals, v)
-		case g.Written:
-			written = append(written, v)
-		default:
-			others = append(others, v)
+		if b.census.globals[g.ID].reached && !g.Native && (!g.External || g.From != "") {
+			b.addGlobal(u, g)
 		}
 	}
 	b.cont = b.program.Main.Cont
@@ -68,15 +46,60 @@ func (b *builder) unit() *unit {
 	u.main = appendForms(b.pool.fillings, main)
 	u.records = b.records.all
 	u.constants = slices.Concat(b.pool.definitions, u.constants)
-	u.globals = append(u.globals, written...)
 	for _, t := range u.records {
 		u.globals = append(u.globals, t.globals()...)
 	}
-	u.globals = append(u.globals, others...)
 	for _, d := range b.pool.definitions {
 		u.globals = append(u.globals, d.name)
 	}
+	u.globals = u.byClaim()
 	return u
+}
+
+func (b *builder) addGlobal(u *unit, g *cps.Global) {
+	use, v := b.census.globals[g.ID], &b.globals[g.ID]
+	u.globals = append(u.globals, v)
+	if g.External {
+		u.imports = append(u.imports, link{variable: v, outer: g.Name, library: g.From})
+		return
+	}
+	for _, name := range g.Exports {
+		u.exports = append(u.exports, link{variable: v, outer: name})
+	}
+	if g.Exposed && g.Written && (u.module == "" || u.mentioned[g.Name]) {
+		u.public[v] = true
+	}
+	d := definition{name: v}
+	switch {
+	case g.Init != nil:
+		d.value = b.tidy(b.expr(g.Init), forValue)
+	case use.checked || use.sets != 1:
+		d.value = b.constant(&cps.Literal{Kind: cps.Undefined})
+	}
+	if v.assigned || u.isInEnvironment(v) {
+		u.variables = append(u.variables, d)
+	} else {
+		u.constants = append(u.constants, d)
+	}
+}
+
+// isInEnvironment reports whether eval must find v.
+func (u *unit) isInEnvironment(v *variable) bool { return u.traits&evaluates != 0 && u.public[v] }
+
+// byClaim returns the globals in the order in which they may pick their names.
+func (u *unit) byClaim() []*variable {
+	var public, written, others []*variable
+	for _, v := range u.globals {
+		switch {
+		case u.public[v]:
+			public = append(public, v)
+		case v.written:
+			written = append(written, v)
+		default:
+			others = append(others, v)
+		}
+	}
+	return slices.Concat(public, written, others)
 }
 
 // appendForms adds n to forms, split into as many expressions as its scopes allow.
@@ -144,8 +167,25 @@ func (l *lowerer) topLevel(u *unit) {
 
 // finish names the variables and returns the measured tokens.
 func (l *lowerer) finish(u *unit) []token {
-	l.names.requireStartUp()
-	nameVariables(l.target, l.tokens, l.names.all, u.globals, l.locals)
+	if u.module == "" {
+		l.names.require("%start-up")
+	}
+	if l.target.importsNames {
+		for _, name := range l.names.standardNames() {
+			l.names.fixed(name)
+		}
+	}
+	n := newNamer(l.target, l.tokens, l.names.all)
+	for _, v := range u.globals {
+		// What the declarations mention is a public global, a macro or an import.
+		if !u.public[v] && u.mentioned[v.name] {
+			v.name += "*"
+		}
+		n.nameGlobal(v)
+	}
+	for _, v := range l.locals {
+		n.name(v)
+	}
 	measure(l.tokens[1:])
 	return l.tokens[1:]
 }

@@ -44,8 +44,12 @@
 
 ;; This marks the errors that the program makes. Those of Chez show no irritants,
 ;; as the analysis does not follow values into them.
-;: binds %make-own-error %own-error?
-(define-condition-type %own-error &error %make-own-error %own-error?)
+;: binds %make-own-error %is-own-error?
+(define-record-type (%own-error-type %make-own-error %is-own-error?)
+  (parent &error)
+  (nongenerative schemeflow-error))
+
+(define (%own-error? x) (and (condition? x) (exists %is-own-error? (simple-conditions x))))
 
 (define (error message . irritants)
   (raise (condition (%make-own-error)

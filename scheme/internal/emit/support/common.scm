@@ -10,6 +10,8 @@
 ;; Follows an operation that was sure to fail, in case the target lets it pass.
 (define (%never) (%fail "an invalid operation did not raise an error"))
 
+(define (%contract kept? message) (unless kept? (%fail message)))
+
 (define (%fill-list! pairs tail . items)
   (let loop ((pairs pairs) (items items))
     (set-car! pairs (car items))

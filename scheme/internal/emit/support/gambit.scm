@@ -98,6 +98,47 @@
 (define (%output-port-open? port)
   (and (output-port? port) (output-port-open? port) (not (%identity-ref %closed-ports port))))
 
+;; Gambit empties the port when it gives the contents.
+(define (%get-output-string port)
+  (let ((text (get-output-string port)))
+    (write-substring text 0 (string-length text) port)
+    text))
+
+(define (%get-output-bytevector port)
+  (let ((bytes (get-output-u8vector port)))
+    (write-subu8vector bytes 0 (u8vector-length bytes) port)
+    bytes))
+
+;; The byte that peek-u8 has taken from each port, if any.
+(define %peeked (%make-identity-table))
+
+(define (%take-peeked! port)
+  (let ((byte (%identity-ref %peeked port)))
+    (when byte (%identity-set! %peeked port #f))
+    byte))
+
+(define (%read-u8 #!optional (port (current-input-port))) (or (%take-peeked! port) (read-u8 port)))
+
+(define (peek-u8 #!optional (port (current-input-port)))
+  (let ((byte (%read-u8 port)))
+    (unless (eof-object? byte) (%identity-set! %peeked port byte))
+    byte))
+
+(define (%read-bytevector! bytes #!optional (port (current-input-port)) #!rest bounds)
+  (%with-range (u8vector-length bytes) bounds
+               (lambda (start end)
+                 (let ((byte (and (< start end) (%read-u8 port))))
+                   (cond ((not byte) 0)
+                         ((eof-object? byte) byte)
+                         (else
+                          (u8vector-set! bytes start byte)
+                          (+ 1 (read-subu8vector bytes (+ start 1) end port))))))))
+
+(define (%read-bytevector size #!optional (port (current-input-port)))
+  (let* ((bytes (make-u8vector size))
+         (count (%read-bytevector! bytes port)))
+    (if (eof-object? count) count (subu8vector bytes 0 count))))
+
 (define (char-foldcase c) (char-downcase c))
 
 (define (digit-value c) (and (char<=? #\0 c #\9) (- (char->integer c) 48)))

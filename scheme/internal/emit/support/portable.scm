@@ -10,7 +10,9 @@
 
 (define (%one-value x) x)
 
-(define (%abort object) (raise object))
+(define %raise raise)
+
+(define (%abort object) (%raise object))
 
 ;; An error that the program or its reader makes. One from the host shows no
 ;; irritants, as the analysis does not follow values into it.
@@ -24,10 +26,10 @@
 
 (define (%error-fields x) (and (%own-error? x) (%own-error-fields x)))
 
-(define (%read-failure message) (raise (%make-error 'read message '())))
+(define (%read-failure message) (%raise (%make-error 'read message '())))
 
-;: if error-objects
-(define (%error message . irritants) (raise (%make-error 'plain message irritants)))
+;: if handlers
+(define (%error message . irritants) (%raise (%make-error 'plain message irritants)))
 
 ;: if unknown-code
 (define %error error)

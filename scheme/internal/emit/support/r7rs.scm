@@ -40,6 +40,48 @@
      (parameterize (((item 0) (item 1)) ((item 2) (item 3)) ((item 4) (item 5)))
        (apply %parameterize body (list-tail bindings 6))))))
 
+;; Guile ignores a handler that is installed while another runs, so a whole
+;; program keeps its own list of them, and only takes Guile's errors from Guile.
+(define %handlers (make-parameter '()))
+
+;: if handlers
+(define (%with-exception-handler handler thunk)
+  (unless (procedure? handler) (%fail "the handler is not a procedure"))
+  (%with-handlers (cons handler (%handlers)) thunk))
+
+(define (%with-handlers handlers thunk)
+  (parameterize ((%handlers handlers))
+    (cond-expand
+      (guile ((@ (guile) with-throw-handler)
+              #t
+              thunk
+              (lambda (key . details)
+                (when (pair? (%handlers))
+                  (%raise ((@ (guile) make-exception-from-throw) key details))))))
+      (else (with-exception-handler %raise thunk)))))
+
+;: if handlers
+(define (%raise object)
+  (%handle object (lambda (handler) (handler object) (%fail "an exception handler returned"))))
+
+;: if handlers
+(define (%raise-continuable object) (%handle object (lambda (handler) (handler object))))
+
+(define (%handle object call)
+  (let ((handlers (%handlers)))
+    (if (null? handlers)
+        (raise object)
+        (%with-handlers (cdr handlers) (lambda () (call (car handlers)))))))
+
+;: if unknown-code
+(define %with-exception-handler with-exception-handler)
+
+;: if unknown-code
+(define %raise raise)
+
+;: if unknown-code
+(define %raise-continuable raise-continuable)
+
 (define (%host-error? x) (error-object? x))
 
 (define (%host-error-message x)
@@ -54,7 +96,17 @@
     (guile (and (error-object? x) (eq? ((@ (guile) exception-kind) x) 'system-error)))
     (else (file-error? x))))
 
-(define (%eval x . environment) (eval x (%optional environment (interaction-environment))))
+;; The program imports only the names that it uses, but what it evaluates may use all.
+(define %imported-all? #f)
+
+(define (%eval x . environment)
+  (unless %imported-all?
+    (set! %imported-all? #t)
+    (eval '(import (scheme base) (scheme case-lambda) (scheme char) (scheme complex) (scheme cxr)
+                   (scheme eval) (scheme file) (scheme inexact) (scheme lazy) (scheme read)
+                   (scheme process-context) (scheme repl) (scheme time) (scheme write))
+          (interaction-environment)))
+  (eval x (%optional environment (interaction-environment))))
 
 (define (%load name . environment)
   (let ((port (open-input-file name)))

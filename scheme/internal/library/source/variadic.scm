@@ -131,126 +131,151 @@
 
 (define-native =
   (case-lambda
+    ((a) (= a))
     ((a b) (= a b))
     ((a b . more) (%ordered? (lambda (x y) (= x y)) a (cons b more)))))
 
 (define-native <
   (case-lambda
+    ((a) (< a))
     ((a b) (< a b))
     ((a b . more) (%ordered? (lambda (x y) (< x y)) a (cons b more)))))
 
 (define-native >
   (case-lambda
+    ((a) (> a))
     ((a b) (> a b))
     ((a b . more) (%ordered? (lambda (x y) (> x y)) a (cons b more)))))
 
 (define-native <=
   (case-lambda
+    ((a) (<= a))
     ((a b) (<= a b))
     ((a b . more) (%ordered? (lambda (x y) (<= x y)) a (cons b more)))))
 
 (define-native >=
   (case-lambda
+    ((a) (>= a))
     ((a b) (>= a b))
     ((a b . more) (%ordered? (lambda (x y) (>= x y)) a (cons b more)))))
 
 (define-native char=?
   (case-lambda
+    ((a) (char=? a))
     ((a b) (char=? a b))
     ((a b . more) (%ordered? (lambda (x y) (char=? x y)) a (cons b more)))))
 
 (define-native char<?
   (case-lambda
+    ((a) (char<? a))
     ((a b) (char<? a b))
     ((a b . more) (%ordered? (lambda (x y) (char<? x y)) a (cons b more)))))
 
 (define-native char>?
   (case-lambda
+    ((a) (char>? a))
     ((a b) (char>? a b))
     ((a b . more) (%ordered? (lambda (x y) (char>? x y)) a (cons b more)))))
 
 (define-native char<=?
   (case-lambda
+    ((a) (char<=? a))
     ((a b) (char<=? a b))
     ((a b . more) (%ordered? (lambda (x y) (char<=? x y)) a (cons b more)))))
 
 (define-native char>=?
   (case-lambda
+    ((a) (char>=? a))
     ((a b) (char>=? a b))
     ((a b . more) (%ordered? (lambda (x y) (char>=? x y)) a (cons b more)))))
 
 (define-native char-ci=?
   (case-lambda
+    ((a) (char-ci=? a))
     ((a b) (char-ci=? a b))
     ((a b . more) (%ordered? (lambda (x y) (char-ci=? x y)) a (cons b more)))))
 
 (define-native char-ci<?
   (case-lambda
+    ((a) (char-ci<? a))
     ((a b) (char-ci<? a b))
     ((a b . more) (%ordered? (lambda (x y) (char-ci<? x y)) a (cons b more)))))
 
 (define-native char-ci>?
   (case-lambda
+    ((a) (char-ci>? a))
     ((a b) (char-ci>? a b))
     ((a b . more) (%ordered? (lambda (x y) (char-ci>? x y)) a (cons b more)))))
 
 (define-native char-ci<=?
   (case-lambda
+    ((a) (char-ci<=? a))
     ((a b) (char-ci<=? a b))
     ((a b . more) (%ordered? (lambda (x y) (char-ci<=? x y)) a (cons b more)))))
 
 (define-native char-ci>=?
   (case-lambda
+    ((a) (char-ci>=? a))
     ((a b) (char-ci>=? a b))
     ((a b . more) (%ordered? (lambda (x y) (char-ci>=? x y)) a (cons b more)))))
 
 (define-native string=?
   (case-lambda
+    ((a) (string=? a))
     ((a b) (string=? a b))
     ((a b . more) (%ordered? (lambda (x y) (string=? x y)) a (cons b more)))))
 
 (define-native string<?
   (case-lambda
+    ((a) (string<? a))
     ((a b) (string<? a b))
     ((a b . more) (%ordered? (lambda (x y) (string<? x y)) a (cons b more)))))
 
 (define-native string>?
   (case-lambda
+    ((a) (string>? a))
     ((a b) (string>? a b))
     ((a b . more) (%ordered? (lambda (x y) (string>? x y)) a (cons b more)))))
 
 (define-native string<=?
   (case-lambda
+    ((a) (string<=? a))
     ((a b) (string<=? a b))
     ((a b . more) (%ordered? (lambda (x y) (string<=? x y)) a (cons b more)))))
 
 (define-native string>=?
   (case-lambda
+    ((a) (string>=? a))
     ((a b) (string>=? a b))
     ((a b . more) (%ordered? (lambda (x y) (string>=? x y)) a (cons b more)))))
 
 (define-native string-ci=?
   (case-lambda
+    ((a) (string-ci=? a))
     ((a b) (string-ci=? a b))
     ((a b . more) (%ordered? (lambda (x y) (string-ci=? x y)) a (cons b more)))))
 
 (define-native string-ci<?
   (case-lambda
+    ((a) (string-ci<? a))
     ((a b) (string-ci<? a b))
     ((a b . more) (%ordered? (lambda (x y) (string-ci<? x y)) a (cons b more)))))
 
 (define-native string-ci>?
   (case-lambda
+    ((a) (string-ci>? a))
     ((a b) (string-ci>? a b))
     ((a b . more) (%ordered? (lambda (x y) (string-ci>? x y)) a (cons b more)))))
 
 (define-native string-ci<=?
   (case-lambda
+    ((a) (string-ci<=? a))
     ((a b) (string-ci<=? a b))
     ((a b . more) (%ordered? (lambda (x y) (string-ci<=? x y)) a (cons b more)))))
 
 (define-native string-ci>=?
   (case-lambda
+    ((a) (string-ci>=? a))
     ((a b) (string-ci>=? a b))
     ((a b . more) (%ordered? (lambda (x y) (string-ci>=? x y)) a (cons b more)))))
 

@@ -1,0 +1,13 @@
+(define-library (shapes area)
+  (export make-square (rename area area-of) total calls scale length)
+  (import (except (scheme base) length) (shapes base))
+  (begin
+    (define-record-type square (make-square side) square? (side side))
+    (define count 0)
+    (define scale (make-parameter 1))
+    (define (calls) count)
+    (define (length shape) (side shape))
+    (define (area shape)
+      (set! count (+ count 1))
+      (if (square? shape) (* (scale) unit (side shape) (side shape)) (error "no shape" shape)))
+    (define (total shapes) (apply + (map area shapes)))))

@@ -1,0 +1,45 @@
+; Values, tail calls, continuations, winds, parameters and promises.
+(define (show . items) (write items) (newline))
+(define (two) (values 1 2))
+(define (none) (values))
+(none)
+(two)
+(let-values (((a b) (two)) ((c . d) (two)) (e (none))) (show a b c d e))
+(show (call-with-values two cons) (apply call-with-values (list two list)))
+(let-values (((q r) (if (odd? (length (command-line))) (floor/ -7 2) (floor/ -7 2)))) (show q r))
+
+(define (even n) (or (= n 0) (odd (- n 1))))
+(define (odd n) (and (> n 0) (apply even (list (- n 1)))))
+(show (even 100001))
+
+(define trail '())
+(define (mark! x) (set! trail (cons x trail)))
+(define width (make-parameter 1 (lambda (n) (* n 10))))
+(define resume #f)
+(parameterize ((width 2) ((make-parameter 0) (width)))
+  (dynamic-wind (lambda () (mark! 'in))
+                (lambda () (call/cc (lambda (k) (set! resume k))) (mark! (width)))
+                (lambda () (mark! 'out))))
+(mark! (width))
+(when (< (length trail) 5) (resume #f))
+(show (reverse trail))
+
+(let ((port (open-output-string)))
+  (parameterize ((current-output-port port)) (display "captured"))
+  (show (get-output-string port) (get-output-string port)))
+
+(define (countdown n) (if (= n 0) (delay 'done) (delay-force (countdown (- n 1)))))
+(show (force (countdown 1000)))
+
+; A result that has been returned stays as it is when map is entered again.
+(define results '())
+(define retry #f)
+(let ((result (map (lambda (x) (call/cc (lambda (k) (when (= x 2) (set! retry k)) x))) '(1 2 3))))
+  (set! results (cons result results))
+  (when (null? (cdr results)) (retry 'second)))
+(show results)
+
+(dynamic-wind (lambda () #f)
+              (lambda () (guard (e (#t (show 'caught))) (exit)))
+              (lambda () (show 'leaving)))
+(show 'not-reached)

@@ -1,0 +1,20 @@
+; A literal is one object, and is written as R7RS has it on every target.
+(define (constant) '(1 2))
+(define (text) "abc")
+(define ring '#0=(a b . #0#))
+(define twins '(#1=(x) #1# #2=#(1 #2#)))
+(for-each (lambda (x) (write x) (newline))
+          (list (eq? (constant) (constant)) (eq? (text) (text))
+                ring (eq? ring (cddr ring)) (eq? (car twins) (cadr twins)) twins
+                '(#\a #\space #\null #\escape #\delete #\( #\λ #\x)
+                "tab\t\"quoted\" back\\slash λ \x7;\n"
+                '(|a b| || |1| + - ... ->x a.b key: |;| |λ| UPPER 1+)
+                '(quote a) #u8(0 255) '#()
+                '(0.5 -0.0 100.0 1e10 123456789.5 1e21 1.5e-7 0.001 5e-324 +inf.0 +nan.0 1/3 -12345678901234567890)
+                (number->string 255 16) (equal? ring (cddr ring))))
+(write-shared twins)
+(display '("a" #\b |c d|))
+(newline)
+(write (read (open-input-string "#!fold-case (A #;b #|c #|d|#|# #\\SPACE \"e\\x41;\\\n  f\" #u8(1) #0=(g . #0#) 'h #true . #x10)")))
+(write (guard (e ((read-error? e) 'unreadable)) (read (open-input-string "(1 . )"))))
+(newline)
