@@ -1,6 +1,7 @@
 package prim_test
 
 import (
+	"slices"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -31,6 +32,7 @@ func TestPrecision(t *testing.T) {
 		{"(define (f . rest) (cadr rest)) (f 1 'b)", "car", "{symbol=b}", none},
 		{"(cadr (cadr '" + table + "))", "car", "{integer 1..14}", none},
 		{"(length (list 1 2 3))", "length", "{integer=3}", none},
+		{"(length (list 1 2 3 4 5 6 7 8 9 10 11 12 13))", "length", "{integer 13..72057594037927936}", none},
 		{upTo + "(length (cons 0 (up-to x)))", "length", "{integer 1..72057594037927936}", none},
 		{"(define l (list 1 2)) (set-cdr! (cdr l) l) (length l)", "length", "{integer 2..72057594037927936}", cps.CheckArg(0)},
 		{"(length '#0=(1 . #0#))", "length", "{}", cps.CheckArg(0)},
@@ -49,6 +51,8 @@ func TestPrecision(t *testing.T) {
 		{"(if (procedure? (car (read))) (cdr 0))", "cdr", "{}", none},
 		{`(define-record-type a (make-a f) a? (f a-f)) (define-record-type b (make-b f) b? (f b-f))
 			(let ((r (if (odd? x) (make-a 1) (make-b 2)))) (if (a? r) 0 (b-f r)))`, "%record-ref", "{integer=2}", none},
+		{`(define-record-type a (make-a f) a? (f a-f)) (define-record-type b (make-b f) b? (f b-f set-b-f!))
+			(let ((r (outside))) (if (a? r) (set-b-f! r 0)))`, "%record-set!", "{unspecified}", cps.CheckArg(0)},
 	} {
 		loaded, err := scheme.Load(t.Context(),
 			[]frontend.Source{{Name: "t.scm", Text: []byte("(define x (current-jiffy)) " + c.program)}}, frontend.Options{})
@@ -93,4 +97,29 @@ func TestTableIsConsistent(t *testing.T) {
 	assert.Nil(t, prim.Of(&cps.Prim{Name: "car"}))
 	assert.Equal(t, cps.CheckArg(0)|cps.CheckArg(1)|cps.CheckIndex, prim.Lookup("vector-set!").Checks)
 	assert.Equal(t, cps.CheckArgs, prim.Lookup("string-append").Checks)
+}
+
+func TestAbstractFunctionsDoNotAllocate(t *testing.T) {
+	store := absdomain.NewStore(prim.Anything)
+	var point uint32
+	eval := func(name string, args ...absdomain.Value) absdomain.Value {
+		point++
+		absdomain.Drive(store).Begin(&cps.Call{}, point)
+		return prim.Lookup(name).Eval(store, args)
+	}
+	one, tag := absdomain.Range(1, 1), store.Constant(prim.Symbol, &cps.Literal{Kind: cps.Symbol, Text: "tag"})
+	list := store.Join(eval("list", one, tag), eval("list", tag))
+	vector := store.Join(eval("vector", one, list), eval("make-vector", absdomain.Range(0, 99)))
+	record := store.Join(eval("%record", tag, one, list), eval("%record", tag, one, one))
+	for name, operands := range map[string][]absdomain.Value{
+		"cons": {one, list}, "car": {list}, "set-cdr!": {list, list}, "list": {one, tag}, "length": {list}, "list?": {list},
+		"vector-ref": {vector, one}, "vector-set!": {vector, one, tag}, "make-vector": {one}, "list->vector": {list},
+		"%record?": {record, tag}, "%record-ref": {record, tag, one}, "eq?": {list, list}, "equal?": {vector, list},
+	} {
+		decl, args := prim.Lookup(name), slices.Clone(operands)
+		assert.Zero(t, testing.AllocsPerRun(10, func() {
+			copy(args, operands)
+			decl.Eval(store, args)
+		}), name)
+	}
 }

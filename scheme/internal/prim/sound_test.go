@@ -31,7 +31,7 @@ func TestAbstractFunctionsCoverConcreteOnes(t *testing.T) {
 		t.Run(decl.Name, func(t *testing.T) {
 			require.NoError(t, os.WriteFile("abc", nil, 0o600)) // one of the strings names a file
 			successes := 0
-			for seed := range uint64(*programsPerPrimitive) {
+			for seed := range uint64(*effort * programsFor(decl)) {
 				maker := &programMaker{Rand: rand.New(rand.NewPCG(seed, uint64(decl.ID))), decl: decl}
 				if checkProgram(t, maker.program()) {
 					successes++
@@ -44,7 +44,21 @@ func TestAbstractFunctionsCoverConcreteOnes(t *testing.T) {
 	}
 }
 
-var programsPerPrimitive = flag.Int("programs", 40, "random programs for each primitive")
+var effort = flag.Int("effort", 1, "how many times the usual number of random programs to check")
+
+// programsFor gives most programs to the primitives that look at heap objects.
+// The numeric ones also have a test of their own.
+func programsFor(decl *prim.Decl) int {
+	const heap = prim.Pair | prim.Vector | prim.Bytevector | prim.Record
+	switch {
+	case isNumeric(decl):
+		return 12
+	case decl.MaxArgs != 0 && decl.Need(0)&heap != 0 && (decl.Assume != nil || decl.WhenTrue == 0 || decl.Reads != 0),
+		decl.Name == "%read":
+		return 200
+	}
+	return 30
+}
 
 func isOnlyDescribed(name string) bool {
 	return name == "%any" || name == "%either" || name == "%never"
@@ -93,9 +107,9 @@ func parse(t *testing.T, text string) *cps.Program {
 // A programMaker writes the rows of one LET*.
 type programMaker struct {
 	*rand.Rand
-	decl  *prim.Decl
-	rows  []string
-	bound []binding
+	decl     *prim.Decl
+	rows     []string
+	reusable []binding
 }
 
 type binding struct {
@@ -106,9 +120,9 @@ type binding struct {
 func (p *programMaker) pick(choices ...string) string { return choices[p.IntN(len(choices))] }
 
 func (p *programMaker) bind(types absdomain.Types, format string, args ...any) string {
-	name := fmt.Sprint("v", len(p.bound))
+	name := fmt.Sprint("v", len(p.rows))
 	p.rows = append(p.rows, fmt.Sprintf("((%s) (%s))", name, fmt.Sprintf(format, args...)))
-	p.bound = append(p.bound, binding{name, types})
+	p.reusable = append(p.reusable, binding{name, types})
 	return name
 }
 
@@ -123,13 +137,27 @@ func (p *programMaker) program() string {
 	for i := range operands {
 		operands[i] = p.operand(i)
 	}
+	if p.decl.Assume != nil && count == 2 && !strings.HasPrefix(p.decl.Name, "%") && p.IntN(2) == 0 {
+		operands[0], operands[1] = p.twins()
+	}
 	all := strings.Join(operands, " ")
 	// Both branches use the operands again, as the call and the test have narrowed them.
 	return fmt.Sprintf(`(global outside 0 :exposed :assigned)
 (P main (k) (LET* (%s
-  ((result%s) (%s %s)))
+  ((result%s) (%s %s))
+  ((proper) (list? result)))
   (test (C () (unknown-return k result %s)) (C () (unknown-return k result %[5]s)) result)))`,
 		strings.Join(p.rows, "\n  "), strings.Repeat(" more", p.decl.Results-1), p.decl.Name, all, all)
+}
+
+// twins returns two values that are made in the same way, at different places.
+func (p *programMaker) twins() (first, second string) {
+	seed, types := p.Uint64(), p.decl.Need(0)&prim.Anything
+	twin := func() string {
+		p.Rand, p.reusable = rand.New(rand.NewPCG(seed, 0)), nil
+		return p.value(types, 2)
+	}
+	return twin(), twin()
 }
 
 func (p *programMaker) operand(i int) string {
@@ -146,22 +174,26 @@ func (p *programMaker) operand(i int) string {
 	case name == "integer->char" && p.IntN(2) == 0:
 		edge := func() string { return p.pick("0", "55295", "55296", "57343", "57344", "1114111", "1114112") }
 		return p.blend(edge(), edge(), prim.Integer)
-	case p.IntN(12) == 0:
+	case p.IntN(30) == 0:
 		return p.value(prim.Anything, 2)
+	case p.decl.Need(i) == prim.Integer && p.IntN(3) > 0:
+		return p.blend(fmt.Sprint(p.IntN(4)), fmt.Sprint(p.IntN(4)), prim.Integer)
+	case p.decl.Need(i) == absdomain.AllTypes && p.IntN(3) == 0:
+		return p.value(prim.Pair, 2)
 	}
 	return p.value(p.decl.Need(i)&prim.Anything, 3)
 }
 
 // blend returns one of two values, where the analysis cannot tell which.
 func (p *programMaker) blend(a, b string, types absdomain.Types) string {
-	unknown := p.bind(prim.Boolean, `string=? "a" %s`, p.pick(`"a"`, `"a"`, `"a"`, `"b"`))
+	unknown := p.bind(prim.Boolean, `string=? "a" %s`, p.pick(`"a"`, `"a"`, `"b"`))
 	return p.bind(types, "unknown-call (P (k) (test (C () (unknown-return k %s)) (C () (unknown-return k %s)) %s))", a, b, unknown)
 }
 
 // value returns an expression that most likely has one of the types.
 func (p *programMaker) value(types absdomain.Types, depth int) string {
-	if len(p.bound) > 0 && p.IntN(4) == 0 {
-		if earlier := p.bound[p.IntN(len(p.bound))]; earlier.types&^types == 0 {
+	if len(p.reusable) > 0 && p.IntN(6) == 0 {
+		if earlier := p.reusable[p.IntN(len(p.reusable))]; earlier.types&^types == 0 {
 			return earlier.name
 		}
 	}
@@ -198,6 +230,8 @@ func (p *programMaker) construct(t absdomain.Types, depth int) string {
 		pair := p.bind(t, "list %s", item())
 		p.bind(prim.Unspecified, "set-cdr! %s %s", pair, p.pick(pair, p.value(prim.Null|prim.Pair, depth)))
 		return pair
+	case t == prim.Pair && choice == 2:
+		return p.bind(t, "vector->list %s", p.bind(prim.Vector, "make-vector %s %s", size(), item()))
 	case t == prim.Pair:
 		return p.bind(t, "cons %s %s", item(), p.value(prim.Null|prim.Pair, depth))
 	case t == prim.Vector && choice < 2:
@@ -214,7 +248,7 @@ func (p *programMaker) construct(t absdomain.Types, depth int) string {
 
 func (p *programMaker) port() string {
 	return p.bind(prim.Port, "%s", p.pick(
-		`open-input-string "#0=(a #(1.5) . #0#) b"`, `open-input-string ""`, `open-input-string ")"`,
+		`open-input-string "#0=(a #(1.5) . #0#) b"`, `open-input-string "(#u8(1) #\a . 1/2)"`, `open-input-string ""`, `open-input-string ")"`,
 		"open-input-bytevector '#u8(0 255)", "open-input-bytevector '#u8()", "open-output-string", "open-output-bytevector",
 		"%stdin", "%stdout"))
 }
@@ -236,7 +270,7 @@ func (p *programMaker) literal(t absdomain.Types) string {
 		return `'#n"1+2i"`
 	case prim.Pair:
 		return p.pick("'(1)", "'(1 2 3)", `'(#\a #\b)`, "'(a . b)", "'((1 2) #(x) . 3)", "'("+long+")",
-			fmt.Sprintf("'#%d=(1 2 . #%[1]d#)", len(p.bound)), fmt.Sprintf("'(0 . #%d=(#%[1]d# . #%[1]d#))", len(p.bound)))
+			fmt.Sprintf("'#%d=(1 2 . #%[1]d#)", len(p.rows)), fmt.Sprintf("'(0 . #%d=(#%[1]d# . #%[1]d#))", len(p.rows)))
 	case prim.Vector:
 		return p.pick("'#()", "'#(1)", `'#(#\a #\b #\c)`, "'#(a (b) #(c) 4)", "'#("+long+")")
 	case prim.Bytevector:
