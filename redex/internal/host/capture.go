@@ -82,8 +82,6 @@ func (s *site) capture(code *Syntax) *syntax.Form {
 		return s.escape(syntax.Unquote, items[1])
 	case n == 2 && code.Head() == "unquote-splicing":
 		return s.escape(syntax.Splice, items[1])
-	case n > 2 && items[n-2].Name() == "unquote": // (a . ,b)
-		return &syntax.Form{Pos: code.Pos, Items: append(s.captureAll(items[:n-2]), s.escape(syntax.Splice, items[n-1]))}
 	case n == 3 && code.Head() == "side-condition" && !s.eager:
 		return &syntax.Form{Pos: code.Pos, Items: append(s.captureAll(items[:2]), s.escape(syntax.Unquote, items[2]))}
 	}

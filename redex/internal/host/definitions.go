@@ -163,7 +163,7 @@ func (s *site) define(create func(visit) datum.Value, operands ...*Syntax) *Synt
 	h := s.host
 	return s.run(func(v visit) (value datum.Value) {
 		h.wellFormed(func() { value = create(v) })
-		if definition := definitionIn(value); definition != nil && h.loading > 0 {
+		if definition := definitionIn(value); definition != nil && len(h.running) > 0 {
 			h.unchecked = append(h.unchecked, definition)
 		}
 		return value

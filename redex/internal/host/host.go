@@ -50,7 +50,7 @@ type Host struct {
 	modules     map[string]*module
 	definitions map[expand.Binding]rules.Definition
 	unchecked   []rules.Definition // made since the module began
-	loading     int                // how many module bodies are running
+	running     []*module          // innermost last
 	// unavailable says, for a name whose definition could not be run, why not.
 	unavailable map[string]error
 	// reachesTests holds the names whose use may run a test.
@@ -76,6 +76,7 @@ func New(options Options) (*Host, error) {
 		unavailable: map[string]error{}, reachesTests: map[string]bool{},
 	}
 	h.anyLanguage = pattern.Define("term-let", nil, nil, &syntax.Env{}, &h.freshNames)
+	h.defineProvide()
 	h.defineDefinitions()
 	h.defineExpressions()
 	h.defineProcedures()

@@ -3,6 +3,7 @@ package host
 import (
 	"errors"
 	"slices"
+	"strings"
 
 	"github.com/schemeflow/schemeflow/cps"
 	"github.com/schemeflow/schemeflow/internal/datum"
@@ -90,8 +91,8 @@ func (h *Host) instantiate(m *module, from cps.Pos) {
 	}
 	m.state, m.declared, m.submodules = running, map[string]bool{}, map[string]*module{}
 	m.env = &expand.Env{Fallback: func(name datum.Symbol) expand.Binding { return h.imported(m, name) }}
-	h.loading++
-	defer func() { m.state = finished; h.loading-- }()
+	h.running = append(h.running, m)
+	defer func() { m.state, h.running = finished, h.running[:len(h.running)-1] }()
 
 	body, requires := m.sort(m.forms)
 	for _, spec := range requires {
@@ -106,6 +107,17 @@ func (h *Host) instantiate(m *module, from cps.Pos) {
 	for _, definition := range definitions {
 		h.wellFormed(definition.Check)
 	}
+}
+
+// defineProvide lets a macro expand to provide.
+func (h *Host) defineProvide() {
+	h.DefineMacro("provide", func(u racket.Use) *Syntax {
+		if len(h.running) > 0 {
+			m := h.running[len(h.running)-1]
+			m.provides = append(m.provides, u.Form.Items[1:]...)
+		}
+		return u.Call("void")
+	})
 }
 
 // sort takes in the declarations among the forms, and returns the rest.
@@ -208,7 +220,7 @@ func (h *Host) runForm(m *module, form *Syntax) {
 		for _, name := range names {
 			h.unavailable[name] = err
 		}
-	case m.isTests || h.mentionsTests(form):
+	case m.isTests || h.mentionsTests(form) || strings.HasPrefix(form.Head(), "test") || strings.HasPrefix(form.Head(), "check-"):
 		h.record(form.Pos, "cannot run the tests here", err.Error())
 	default:
 		h.Tally.Skipped = append(h.Tally.Skipped, Note{form.Pos, rootCause(err).Error()})

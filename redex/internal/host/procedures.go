@@ -64,6 +64,9 @@ func (h *Host) defineProcedures() {
 		}
 		return datum.Bool(language.Equivalent(h.Term(terms[0]), h.Term(terms[1])))
 	})
+	for name, mutable := range map[string]bool{"make-binding-hash": true, "make-immutable-binding-hash": false} {
+		h.Define(name, 1, 1, func(a racket.Args) datum.Value { return racket.NewHash(mutable, languageArg(a, 0).Canonical) })
+	}
 	language := h.DefineParameter("default-language", &racket.Parameter{Value: datum.False})
 	language.Changed = func() { h.Engine.DefaultLanguage, _ = Unbox[*pattern.Language](language.Value) }
 }

@@ -2,6 +2,7 @@ package racket
 
 import (
 	"slices"
+	"strconv"
 
 	"github.com/schemeflow/schemeflow/internal/datum"
 	"github.com/schemeflow/schemeflow/internal/expand"
@@ -98,13 +99,14 @@ func (rt *Runtime) expandLambda(u Use) *Syntax {
 			i++
 		}
 		name := formals.Items[i]
+		// A default sees only the parameters before it, so each arrives under a private name.
+		given := u.Rename("argument " + strconv.Itoa(i))
+		value := given
 		if spec.optional = name.Kind == reader.List; spec.optional {
 			expand.Require(name, len(name.Items) == 2, "[NAME DEFAULT]")
-			isAbsent := u.Call("eq?", name.Items[0], u.Constant(absent{}))
-			defaults = append(defaults, u.List(name.Items[0], u.Call("if", isAbsent, name.Items[1], name.Items[0])))
-			name = name.Items[0]
+			name, value = name.Items[0], u.Call("if", u.Call("eq?", given, u.Constant(absent{})), name.Items[1], given)
 		}
-		specs, names = append(specs, spec), append(names, name)
+		specs, names, defaults = append(specs, spec), append(names, given), append(defaults, u.List(name, value))
 	}
 	if formals.Tail != nil {
 		names = append(names, formals.Tail)

@@ -63,7 +63,7 @@ func (rt *Runtime) isQuotable(v datum.Value) bool {
 		v = pair.Cdr
 	}
 	s, isStruct := v.(*Struct)
-	return !isStruct || !s.Type.Transparent
+	return !isStruct || !s.Type.Transparent || s.Type.mutable
 }
 
 func (rt *Runtime) construction(v datum.Value) string {

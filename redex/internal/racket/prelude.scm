@@ -308,6 +308,12 @@
 (define (hash-ref! table key default)
   (let ((value (hash-ref table key default))) (hash-set! table key value) value))
 
+(define (dict-ref table key . default)
+  (apply hash-ref (if (list? table) (make-immutable-hash (reverse table)) table) key default))
+(define (dict-set table key value)
+  (if (list? table) (alist-cons key value (alist-delete key table)) (hash-set table key value)))
+(define dict-set! hash-set!)
+
 (define (%members items) (map (lambda (item) (cons item #t)) items))
 (define (list->set items) (%table #t #f (%members items)))
 (define (set . items) (list->set items))

@@ -26,6 +26,8 @@ type Struct struct {
 	Opaque
 	Type   *StructType
 	Fields []datum.Value
+
+	visiting bool // a mutable struct may contain itself
 }
 
 // New returns an instance.
@@ -51,9 +53,11 @@ func (t *StructType) instance(v datum.Value) *Struct {
 
 // Parts implements term.Composite.
 func (s *Struct) Parts(c *term.Converter) (string, []*term.Term) {
-	if !s.Type.Transparent || s.Type.mutable {
+	if !s.Type.Transparent || s.visiting {
 		return "", nil
 	}
+	s.visiting = true
+	defer func() { s.visiting = false }()
 	parts := make([]*term.Term, len(s.Fields))
 	for i, field := range s.Fields {
 		parts[i] = c.Term(field)
@@ -125,7 +129,7 @@ func (rt *Runtime) defineStruct(t *StructType) {
 func (rt *Runtime) defineStructs() {
 	rt.DefineMacro("struct", rt.expandStruct)
 	rt.DefineMacro("define-struct", rt.expandStruct)
-	rt.defineStruct(&StructType{Name: "box", Fields: []string{"value"}, mutable: true})
+	rt.defineStruct(&StructType{Name: "box", Fields: []string{"value"}, Transparent: true, mutable: true})
 }
 
 // StructNames returns the names that a struct or define-struct form defines.

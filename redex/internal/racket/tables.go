@@ -15,6 +15,9 @@ type table struct {
 	keys           term.Set
 	values         []datum.Value
 	isSet, mutable bool
+	// canonical, if set, maps the keys that count as equal to one.
+	canonical func(*term.Term) *term.Term
+	visiting  bool // a mutable table may contain itself
 }
 
 func (t *table) tag() string {
@@ -24,8 +27,15 @@ func (t *table) tag() string {
 	return "hash"
 }
 
+func (t *table) key(k *term.Term) *term.Term {
+	if t.canonical == nil {
+		return k
+	}
+	return t.canonical(k)
+}
+
 func (t *table) put(key *term.Term, value datum.Value) {
-	if i, isNew := t.keys.Add(key); isNew {
+	if i, isNew := t.keys.Add(t.key(key)); isNew {
 		t.values = append(t.values, value)
 	} else {
 		t.values[i] = value
@@ -34,9 +44,9 @@ func (t *table) put(key *term.Term, value datum.Value) {
 
 // without returns a copy that lacks the key, which may be nil.
 func (t *table) without(key *term.Term) *table {
-	rest := &table{isSet: t.isSet, mutable: t.mutable}
+	rest := &table{isSet: t.isSet, mutable: t.mutable, canonical: t.canonical}
 	for i, other := range t.keys.Terms() {
-		if key == nil || !term.Equal(key, other) {
+		if key == nil || !term.Equal(t.key(key), other) {
 			rest.put(other, t.values[i])
 		}
 	}
@@ -44,6 +54,8 @@ func (t *table) without(key *term.Term) *table {
 }
 
 func (t *table) entries(c *term.Converter) []*term.Term {
+	t.visiting = true
+	defer func() { t.visiting = false }()
 	entries := make([]*term.Term, len(t.values))
 	for i, key := range t.keys.Terms() {
 		if entries[i] = key; !t.isSet {
@@ -55,7 +67,7 @@ func (t *table) entries(c *term.Converter) []*term.Term {
 
 // Parts implements term.Composite.
 func (t *table) Parts(c *term.Converter) (string, []*term.Term) {
-	if t.mutable {
+	if t.visiting {
 		return "", nil
 	}
 	entries := t.entries(c)
@@ -64,12 +76,17 @@ func (t *table) Parts(c *term.Converter) (string, []*term.Term) {
 }
 
 func (t *table) String() string {
-	if t.mutable { // it may contain itself
+	if t.visiting {
 		return "#<" + t.tag() + ">"
 	}
 	entries := t.entries(&term.Converter{})
 	term.Sort(entries)
 	return "#<" + t.tag() + " " + term.List(entries...).String() + ">"
+}
+
+// NewHash returns an empty hash table whose keys are equal if their canonical forms are.
+func NewHash(mutable bool, canonical func(*term.Term) *term.Term) datum.Value {
+	return &table{mutable: mutable, canonical: canonical}
 }
 
 func (rt *Runtime) defineTables() {
@@ -108,7 +125,7 @@ func (rt *Runtime) defineTables() {
 	})
 	rt.Define("hash-ref", 2, 3, func(a Args) datum.Value {
 		t := Arg[*table](a, 0, "a hash table or a set")
-		switch i := t.keys.Find(rt.Term(a.Values[1])); {
+		switch i := t.keys.Find(t.key(rt.Term(a.Values[1]))); {
 		case i >= 0:
 			return t.values[i]
 		case len(a.Values) == 2:

@@ -140,13 +140,15 @@ func (c *clauseCompiler) addGuard(form, ellipsis *syntax.Form) {
 		&Premise{Kind: Guard, Form: form, Repeats: ellipsis != nil, Template: c.template(repeated(form, ellipsis))})
 }
 
-// addFresh takes NAME, or ((NAME ...) (TEMPLATE ...)) for as many as the template has items.
+// addFresh takes NAME, (NAME STEM), or ((NAME ...) (TEMPLATE ...)) for as many as the template has items.
 func (c *clauseCompiler) addFresh(form *syntax.Form) {
 	p := &Premise{Kind: Fresh, Form: form}
 	binder := func(name *syntax.Form) *syntax.Form { return form.List(form.Symbol("name"), name, form.Symbol("_")) }
 	switch {
 	case form.Name() != "":
 		p.Pattern = c.pattern(binder(form), pattern.Options{})
+	case len(form.Items) == 2 && form.Head() != "" && form.Items[1].Name() != "":
+		p.Form, p.Pattern = form.Items[1], c.pattern(binder(form.Items[0]), pattern.Options{})
 	case len(form.Items) == 2 && len(form.Items[0].Items) == 2 && form.Items[0].Items[1].IsEllipsis():
 		p.Form, p.Repeats = form.Items[0].Items[0], true
 		p.Template = c.template(form.Items[1])

@@ -38,8 +38,8 @@ type Derivation struct {
 // Conclusion returns what is proved, as the model would write it.
 func (d *Derivation) Conclusion() *term.Term { return d.Judgment.Instance(d.Inputs, d.Outputs) }
 
-// JudgmentName returns the name that the body of a define-judgment-form defines.
-func JudgmentName(at *syntax.Form, body []*syntax.Form) *syntax.Form {
+// judgmentName returns the name that the body of a define-judgment-form defines.
+func judgmentName(at *syntax.Form, body []*syntax.Form) *syntax.Form {
 	i := slices.IndexFunc(body, isOneOf("#:mode"))
 	if i < 0 || i+1 == len(body) || body[i+1].Head() == "" {
 		at.Reject("a judgment form needs #:mode (NAME I-OR-O ...)")
@@ -50,7 +50,7 @@ func JudgmentName(at *syntax.Form, body []*syntax.Form) *syntax.Form {
 // NewJudgment reads the options and rules of a judgment form, which come after
 // those of base if there is one.
 func NewJudgment(at *syntax.Form, language *pattern.Language, base *Judgment, body []*syntax.Form, env *Env) *Judgment {
-	j := &Judgment{Name: JudgmentName(at, body), Language: language, engine: env.Engine, base: base, IsInput: []bool{}}
+	j := &Judgment{Name: judgmentName(at, body), Language: language, engine: env.Engine, base: base, IsInput: []bool{}}
 	var signature, invariant *syntax.Form
 	for ; len(body) >= 2 && body[0].IsKeyword(); body = body[2:] {
 		switch body[0].Name() {
@@ -84,14 +84,9 @@ func NewJudgment(at *syntax.Form, language *pattern.Language, base *Judgment, bo
 	return j
 }
 
-// PredicateName returns the name that the body of a define-relation defines.
-func PredicateName(at *syntax.Form, body []*syntax.Form) *syntax.Form {
-	return MetafunctionName(at, body)
-}
-
 // NewPredicate reads the contract and rules of a define-relation.
 func NewPredicate(at *syntax.Form, language *pattern.Language, body []*syntax.Form, env *Env) *Judgment {
-	j := &Judgment{Name: PredicateName(at, body), Language: language, engine: env.Engine}
+	j := &Judgment{Name: definedName(at, body), Language: language, engine: env.Engine}
 	if body[0].Name() != "" {
 		if len(body) < 3 || !isOneOf("⊂", "⊆")(body[1]) {
 			j.Name.Reject("expected a contract such as %s ⊆ PATTERN × PATTERN", j.Name)

@@ -21,8 +21,8 @@ type Metafunction struct {
 	cache          term.Cache[*term.Term]
 }
 
-// MetafunctionName returns the name that the body of a define-metafunction defines.
-func MetafunctionName(at *syntax.Form, body []*syntax.Form) *syntax.Form {
+// definedName returns the name in a contract or a first clause.
+func definedName(at *syntax.Form, body []*syntax.Form) *syntax.Form {
 	switch {
 	case len(body) > 0 && body[0].Name() != "":
 		return body[0]
@@ -35,7 +35,7 @@ func MetafunctionName(at *syntax.Form, body []*syntax.Form) *syntax.Form {
 // NewMetafunction reads the contract and clauses of a metafunction. Those of
 // base, if there is one, come after its own.
 func NewMetafunction(at *syntax.Form, language *pattern.Language, base *Metafunction, body []*syntax.Form, env *Env) *Metafunction {
-	f := &Metafunction{Name: MetafunctionName(at, body), Language: language, engine: env.Engine}
+	f := &Metafunction{Name: definedName(at, body), Language: language, engine: env.Engine}
 	if body[0].Name() != "" {
 		body = f.readContract(body, env)
 	}
