@@ -44,53 +44,70 @@ func (e *engine) call(from site, operator value, args arguments, cont value) {
 		e.escapeAll(args)
 		e.runUnknown(cont)
 	}
-	// Without spreading or splitting, a closure always leads to one activation.
-	isFixed := from.in != nil && !from.in.Call.Spread && e.traits.MaxTuples == 0
-	for _, o := range e.driver.Code(operator) {
-		if !isFixed {
-			e.callClosure(from, o, args, cont)
+	closures := e.driver.Code(operator)
+	if from.in == nil || from.in.Call.Spread || e.traits.MaxTuples > 0 {
+		for _, o := range closures {
+			e.callClosure(from, e.driver.CodeID(o), args, cont)
+		}
+		return
+	}
+	// Without spreading or splitting, a closure always leads to one entrance.
+	done := e.linkedBefore
+	for _, o := range closures {
+		for len(done) > 0 && done[0] < o {
+			done = done[1:]
+		}
+		if len(done) > 0 && done[0] == o {
 			continue
 		}
 		key := intmap.Key(uint32(from.act.statuses+from.in.Index), uint32(o))
 		if known := e.callees.Get(key); known != 0 {
-			e.reenter(from, e.activations[known], args, cont)
-		} else if act := e.callClosure(from, o, args, cont); act != nil {
-			e.callees.Put(key, act.id)
+			e.reenter(from, visited.State(known), args, cont)
+		} else if entrance := e.callClosure(from, e.driver.CodeID(o), args, cont); entrance != 0 {
+			e.callees.Put(key, uint32(entrance))
 		}
+	}
+}
+
+// noteLinked must see the operands of a call before they are recorded. If only
+// the operator has changed since the last run, just its new closures need them.
+func (e *engine) noteLinked(at site, operands []value) {
+	before := e.facts[at.act.facts+at.in.Fact:][:len(operands)]
+	e.linkedBefore = nil
+	if e.collecting == nil && at.in.Cont.Source == plan.Nowhere && slices.Equal(before[1:], operands[1:]) {
+		e.linkedBefore = e.driver.Code(before[0])
 	}
 }
 
 // callClosure enters each clause that may take the arguments, and returns the
-// last activation that it entered without splitting them.
-func (e *engine) callClosure(from site, o absdomain.Object, args arguments, cont value) (act *activation) {
-	for clause := e.closureOf(o).proc; clause != nil; clause = clause.Next {
+// last entrance that it took without splitting them.
+func (e *engine) callClosure(from site, id uint32, args arguments, cont value) (entrance visited.State) {
+	for clause := e.closures[id].proc; clause != nil; clause = clause.Next {
 		may, must := args.fit(clause.Lambda)
 		switch {
 		case !may:
 		case e.traits.MaxTuples > 0 && !clause.Lambda.Library:
-			e.enterEachTuple(from, o, clause, args, cont)
+			e.enterEachTuple(from, id, clause, args, cont)
 		default:
-			c := e.closureOf(o)
-			act = e.activate(c, clause, e.calleeContext(from, c, clause, nil))
-			e.enter(from, act, args, cont)
+			entrance = e.entrance(id, clause, e.calleeContext(from, &e.closures[id], clause, nil))
+			e.enter(from, entrance, args, cont)
 		}
 		if must {
-			return act
+			return entrance
 		}
 	}
 	e.fail(from, cps.CheckCallee)
-	return act
+	return entrance
 }
 
 // enterEachTuple splits the arguments by type, from the left, as far as the bound allows.
-func (e *engine) enterEachTuple(from site, o absdomain.Object, clause *plan.Proc, args arguments, cont value) {
+func (e *engine) enterEachTuple(from site, id uint32, clause *plan.Proc, args arguments, cont value) {
 	tuple := arguments{fixed: slices.Clone(args.fixed), more: args.more}
 	types := make([]absdomain.Types, min(len(args.fixed), clause.Lambda.Required()))
 	var split func(i, tuples int)
 	split = func(i, tuples int) {
 		if i == len(types) {
-			c := e.closureOf(o)
-			e.enter(from, e.activate(c, clause, e.calleeContext(from, c, clause, types)), tuple, cont)
+			e.enter(from, e.entrance(id, clause, e.calleeContext(from, &e.closures[id], clause, types)), tuple, cont)
 			return
 		}
 		whole := args.fixed[i]
@@ -109,8 +126,8 @@ func (e *engine) enterEachTuple(from site, o absdomain.Object, clause *plan.Proc
 }
 
 // enter records a call edge, and passes the arguments along it.
-func (e *engine) enter(from site, act *activation, args arguments, cont value) {
-	caller := uint32(0)
+func (e *engine) enter(from site, entrance visited.State, args arguments, cont value) {
+	act, caller := e.states[entrance].act, uint32(0)
 	if from.in != nil {
 		caller = uint32(from.act.statuses+from.in.Index) + 1
 		e.status(from).succeeded = true
@@ -118,15 +135,15 @@ func (e *engine) enter(from site, act *activation, args arguments, cont value) {
 	if e.linked.Put(intmap.Key(caller, act.id), 1) {
 		e.edges = append(e.edges, callEdge{from, act})
 	}
-	e.apply(act.states, e.paramValues(from, forCall, act.proc.Lambda, args), cont)
+	e.apply(entrance, e.paramValues(from, forCall, act.proc.Lambda, args), cont)
 }
 
 // reenter is enter along an edge that is known.
-func (e *engine) reenter(from site, act *activation, args arguments, cont value) {
+func (e *engine) reenter(from site, entrance visited.State, args arguments, cont value) {
 	if e.collecting == nil && from.in.Cont.Source == plan.Nowhere {
 		cont = value{} // it is the same as last time, and the callee still has it
 	}
-	e.apply(act.states, e.paramValues(from, forCall, act.proc.Lambda, args), cont)
+	e.apply(entrance, e.paramValues(from, forCall, e.states[entrance].block.Lambda, args), cont)
 }
 
 // apply is the apply transition: it goes to a block with values for its

@@ -122,7 +122,7 @@ func (e *engine) collect() {
 		}
 		c.MarkValue(apply.cont)
 		if s := e.states[apply.to]; s.block.Index == 0 {
-			e.markClosure(s.act.proc, s.act.free)
+			e.markClosure(s.closure)
 		} else {
 			e.markBlock(s, false)
 		}
@@ -165,6 +165,9 @@ func (e *engine) markState(id visited.State) {
 	switch s := e.states[id]; s.kind {
 	case evalState:
 		e.markBlock(s, true)
+	case copyState:
+		e.markClosure(s.closure)
+		e.markBlock(s, true)
 	case returnState:
 		e.collecting.Mark(s.ret.conts)
 		for _, row := range s.ret.results {
@@ -179,7 +182,7 @@ func (e *engine) markState(id visited.State) {
 // markCode marks what a closure or a continuation needs, besides its arguments.
 func (e *engine) markCode(o absdomain.Object) {
 	if e.store.TypeOf(o) == absdomain.Procedure {
-		e.markClosure(e.closureOf(o).proc, e.closureOf(o).free)
+		e.markClosure(e.driver.CodeID(o))
 		return
 	}
 	switch s := e.states[e.driver.CodeID(o)]; s.kind {
@@ -191,9 +194,9 @@ func (e *engine) markCode(o absdomain.Object) {
 	}
 }
 
-func (e *engine) markClosure(proc *plan.Proc, free []address) {
-	e.keepAlive(proc.Parent)
-	for _, a := range free {
+func (e *engine) markClosure(id uint32) {
+	e.keepAlive(e.closures[id].proc.Parent)
+	for _, a := range e.closures[id].free {
 		e.collecting.Mark(a)
 	}
 }
@@ -201,9 +204,6 @@ func (e *engine) markClosure(proc *plan.Proc, free []address) {
 func (e *engine) markBlock(s state, withParams bool) {
 	e.keepAlive(s.act.proc)
 	e.collecting.Mark(s.act.ret.conts)
-	if s.block.Index == 0 && e.traits.Flat { // it has yet to copy them
-		e.markClosure(s.act.proc, s.act.free)
-	}
 	for operand := range s.block.Live() {
 		if withParams || !s.block.Binds(operand) {
 			e.collecting.Mark(s.act.addressOf(operand))

@@ -23,6 +23,7 @@ type stateKind uint8
 
 const (
 	evalState     stateKind = iota // runs a block in an activation
+	copyState                      // fills a flat environment from a closure, on the way to the entry
 	returnState                    // passes a procedure's results to its continuations
 	worldState                     // is unknown code, which calls what has escaped
 	callbackState                  // is unknown code calling one closure
@@ -34,11 +35,13 @@ const (
 
 type state struct {
 	kind stateKind
-	// cont is the object that stands for it as a continuation, or a callback's closure.
-	cont  absdomain.Object
-	act   *activation
-	block *plan.Block
-	ret   *returnPoint
+	// cont is the object that stands for it as a continuation.
+	cont absdomain.Object
+	// closure is the one that an entrance or a callback applies.
+	closure uint32
+	act     *activation
+	block   *plan.Block
+	ret     *returnPoint
 }
 
 // engine is one run of the analysis.
@@ -70,8 +73,11 @@ type engine struct {
 	// edges lists the calls that were made; linked holds the same, as a set.
 	edges  []callEdge
 	linked intmap.Map
-	// callees remembers which activation a call enters for a closure.
+	// callees remembers the entrance that a call takes for a closure.
 	callees intmap.Map
+
+	// linkedBefore holds the closures that the current call has already given its arguments.
+	linkedBefore []absdomain.Object
 
 	registers []value
 	operands  []value
@@ -124,8 +130,8 @@ func newEngine(program *cps.Program, lang absdomain.Language, options Options) (
 		limits.Objects = defaultMaxObjects
 	}
 	e.driver.Limit(limits)
-	main := &e.closures[slices.Index(e.plan.Closed, e.plan.Main)]
-	e.enter(site{}, e.activate(main, e.plan.Main, 0), arguments{}, e.continuation(e.newState(state{kind: toHalt})))
+	main := uint32(slices.Index(e.plan.Closed, e.plan.Main))
+	e.enter(site{}, e.entrance(main, e.plan.Main, 0), arguments{}, e.continuation(e.newState(state{kind: toHalt})))
 	return e, nil
 }
 
@@ -173,10 +179,12 @@ func (e *engine) step(id visited.State) {
 	}
 	switch s := e.states[id]; s.kind {
 	case evalState:
-		if s.block.Index == 0 {
-			e.fillFrame(s.act)
+		if k := s.act.proc.Cont; s.block.Index == 0 && k.Offset >= 0 {
+			e.driver.Add(s.act.slots+address(k.Offset), e.continuation(s.act.ret.state), value{})
 		}
 		e.run(s.act, s.block.First)
+	case copyState:
+		e.stepCopy(s)
 	case returnState:
 		for _, cont := range e.driver.Code(e.peek(s.ret.conts)) {
 			e.deliverResults(s.ret, cont)
@@ -184,7 +192,7 @@ func (e *engine) step(id visited.State) {
 	case worldState:
 		e.stepWorld()
 	case callbackState:
-		e.stepCallback(s.cont)
+		e.stepCallback(s.closure)
 	case errorState:
 		e.stepError()
 	case toWorld, toHalt:

@@ -37,14 +37,15 @@ type frame struct {
 	ret    *returnPoint
 }
 
-// An activation is one clause of a closure, entered in one context.
+// An activation is one clause of a closure, entered in one context. With flat
+// environments, all closures of a lambda share it.
 type activation struct {
 	frame
 	id      uint32
 	context contextID
 	proc    *plan.Proc
-	// imports is where it reads its free variables, and free where its closure has them.
-	imports, free []address
+	// imports is where it reads its free variables.
+	imports []address
 	// states, statuses and facts are where its runs of the engine's lists start.
 	states          visited.State
 	statuses, facts int32
@@ -159,8 +160,11 @@ func (e *engine) calleeContext(from site, c *closure, clause *plan.Proc, args []
 		transfer.Named, transfer.Recursive = from.in.Named, clause.Contains(from.act.proc)
 	}
 	context := e.contextOf(contour{time: e.options.Time.Tick(&e.clock, transfer)})
-	if limit := e.traits.MaxTimes; limit > 0 && int(e.frames[clause.Lambda.ID]) >= limit &&
-		e.firstOf.Get(frameKey(clause, context)) == 0 {
+	limit := e.traits.MaxTimes
+	if !transfer.Named && e.traits.MaxUnnamedTimes > 0 {
+		limit = e.traits.MaxUnnamedTimes
+	}
+	if limit > 0 && int(e.frames[clause.Lambda.ID]) >= limit && e.firstOf.Get(frameKey(clause, context)) == 0 {
 		return 0
 	}
 	return context
@@ -170,63 +174,76 @@ func frameKey(clause *plan.Proc, context contextID) uint64 {
 	return intmap.Key(uint32(clause.Lambda.ID), uint32(context))
 }
 
-// activate returns the activation of a clause of c in a context.
-func (e *engine) activate(c *closure, clause *plan.Proc, context contextID) *activation {
+// entrance returns the apply state for a clause of a closure in a context. It
+// is the entry of an activation or, with flat environments, a state that first
+// copies the closure's free variables there.
+func (e *engine) entrance(id uint32, clause *plan.Proc, context contextID) visited.State {
+	c := &e.closures[id]
 	number := c.clauses
 	for earlier := c.proc; earlier != clause; earlier = earlier.Next {
 		number++
 	}
-	if id := e.visited.Apply(number, uint32(context)); id != 0 {
-		return e.activations[id]
+	if known := e.visited.Apply(number, uint32(context)); known != 0 {
+		return known
 	}
+	act := e.activations[e.firstOf.Get(frameKey(clause, context))]
+	if act == nil || !e.traits.Flat || e.options.Pushdown {
+		act = e.newActivation(c, clause, context, act)
+	}
+	entrance := act.states
+	if e.traits.Flat && len(c.free) > 0 {
+		entrance = e.newState(state{kind: copyState, closure: id, act: act, block: clause.Blocks[0]})
+	}
+	e.states[entrance].closure = id
+	e.visited.AddApply(number, uint32(context), entrance)
+	return entrance
+}
+
+// newActivation makes one that has the frame of sibling, unless that is nil.
+func (e *engine) newActivation(c *closure, clause *plan.Proc, context contextID, sibling *activation) *activation {
 	act := &activation{
-		id: uint32(len(e.activations)), context: context, proc: clause, imports: c.free, free: c.free,
+		id: uint32(len(e.activations)), context: context, proc: clause, imports: c.free,
 		states: visited.State(len(e.states)), statuses: int32(len(e.statuses)), facts: int32(len(e.facts)),
 	}
 	e.activations = append(e.activations, act)
-	e.visited.AddApply(number, uint32(context), act.id)
 	e.statuses = extended(e.statuses, int(clause.Instrs))
 	e.facts = extended(e.facts, int(clause.Facts))
 	e.states = extended(e.states, len(clause.Blocks))
 	for i, block := range clause.Blocks {
 		e.states[int(act.states)+i] = state{act: act, block: block}
 	}
-	e.giveFrame(act)
+	if sibling != nil {
+		act.frame = sibling.frame
+	} else {
+		e.newFrame(act)
+	}
+	if act.ret == nil || e.options.Pushdown {
+		act.ret = e.newReturnPoint(act)
+	}
 	if e.traits.Flat {
 		act.imports = act.copies
 	}
 	return act
 }
 
-func (e *engine) giveFrame(act *activation) {
-	key := frameKey(act.proc, act.context)
-	if first := e.firstOf.Get(key); first != 0 {
-		act.frame = e.activations[first].frame
-		if e.options.Pushdown {
-			act.ret = e.newReturnPoint(act)
-		}
-		return
-	}
-	e.firstOf.Put(key, act.id)
+func (e *engine) newFrame(act *activation) {
+	e.firstOf.Put(frameKey(act.proc, act.context), act.id)
 	e.frames[act.proc.Lambda.ID]++
-	act.frame = frame{slots: e.driver.Reserve(int(act.proc.Frame)), points: act.statuses, ret: e.newReturnPoint(act)}
+	act.frame = frame{slots: e.driver.Reserve(int(act.proc.Frame)), points: act.statuses}
 	if e.traits.Flat {
-		first := e.driver.Reserve(len(act.free))
-		act.copies = make([]address, len(act.free))
+		first := e.driver.Reserve(len(act.imports))
+		act.copies = make([]address, len(act.imports))
 		for i := range act.copies {
 			act.copies[i] = first + address(i)
 		}
 	}
 }
 
-// fillFrame binds what a procedure gets on entry besides its parameters.
-func (e *engine) fillFrame(act *activation) {
-	if k := act.proc.Cont; k.Offset >= 0 {
-		e.driver.Add(act.slots+address(k.Offset), e.continuation(act.ret.state), value{})
+func (e *engine) stepCopy(s state) {
+	for i, from := range e.closures[s.closure].free {
+		e.driver.Add(s.act.copies[i], e.driver.Get(from), value{})
 	}
-	for i, to := range act.copies {
-		e.driver.Add(to, e.driver.Get(act.free[i]), value{})
-	}
+	e.reach(s.act.states)
 }
 
 // Each instruction has two allocation points: what it makes itself, and the rest

@@ -15,6 +15,9 @@ func (e *engine) run(act *activation, in *plan.Instr) {
 			return
 		}
 		at := site{act, in}
+		if in.Op == plan.Call {
+			e.noteLinked(at, args)
+		}
 		if in.Index >= 0 {
 			e.status(at).reached = true
 			// A jump also carries the narrowed slots that meet at its target.

@@ -32,7 +32,7 @@ func (g *stateGraph) add(from, to visited.State) {
 type State struct {
 	// ID is the number that a trace shows.
 	ID int
-	// Kind is "eval", "return", "unknown" for code outside the program, or "error".
+	// Kind is "eval", "apply", "return", "unknown" for code outside the program, or "error".
 	Kind string
 	// Procedure is the one that an eval or return state belongs to.
 	Procedure *cps.Lambda
@@ -69,13 +69,16 @@ func (e *engine) describeState(id visited.State) State {
 	case s.kind == errorState:
 		d.Kind, d.Label = "error", "a check fails"
 	case s.kind == callbackState:
-		d.Label = "unknown code calls " + procedureName(e.closureOf(s.cont).proc.Lambda)
+		d.Label = "unknown code calls " + procedureName(e.closures[s.closure].proc.Lambda)
 	case s.kind == worldState:
 		d.Label = "unknown code runs"
 	case s.act == nil:
 		d.Label = "unknown code returns"
 	default:
 		d.Kind, d.Procedure, d.Pos = "return", s.act.proc.Lambda, s.act.proc.Lambda.Pos
+		if s.kind == copyState {
+			d.Kind = "apply"
+		}
 		if s.kind == evalState {
 			d.Kind, d.Lambda, d.Params = "eval", s.block.Lambda, e.parameters(s)
 			if pos := s.block.Call.Pos; pos.IsValid() {
@@ -165,13 +168,20 @@ func (r *Result) Difference(a, b int) ([]string, error) {
 		reasons = append(reasons, fmt.Sprintf("one runs %s, the other %s",
 			e.describeContext(x.act.context), e.describeContext(y.act.context)))
 	}
-	for i, free := range x.act.free {
-		if other := y.act.free[i]; free != other {
+	for i, free := range e.freeVariables(x) {
+		if other := e.freeVariables(y)[i]; free != other {
 			reasons = append(reasons, fmt.Sprintf("their closures differ: one has %s = %s, the other %s = %s",
 				e.describeAddress(free), e.describe(e.peek(free)), e.describeAddress(other), e.describe(e.peek(other))))
 		}
 	}
 	return reasons, nil
+}
+
+func (e *engine) freeVariables(s state) []address {
+	if s.kind == copyState {
+		return e.closures[s.closure].free
+	}
+	return s.act.imports
 }
 
 func (e *engine) runDifferences(s visited.State) []string {

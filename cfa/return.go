@@ -109,7 +109,7 @@ func (e *engine) deliver(cont absdomain.Object, args arguments) {
 		if e.program.Open {
 			e.reach(e.worldState)
 		}
-	case worldState, callbackState, errorState:
+	case copyState, worldState, callbackState, errorState:
 	}
 }
 

@@ -32,6 +32,8 @@ type Traits struct {
 	// MaxTimes, if positive, is how many times one procedure gets. Further ones
 	// become the zero Time.
 	MaxTimes int
+	// MaxUnnamedTimes, if positive, takes its place for calls that are not Transfer.Named.
+	MaxUnnamedTimes int
 	// MaxTargets, if positive, is how many closures a value lists. With more, it
 	// is an unknown procedure, and they escape.
 	MaxTargets int

@@ -13,7 +13,8 @@ import (
 //     merges heap objects that meet. It takes nearly linear time.
 //   - kcfa:K, or 1cfa for kcfa:1, keeps the top K call sites. A closure keeps the
 //     time of each free variable, which can take exponential time.
-//   - mcfa:M does so with flat environments, and takes polynomial time.
+//   - mcfa:M does so with flat environments, and takes polynomial time. Once a
+//     procedure has four times, further calls of it as a value share one more.
 //   - split, polymorphic splitting, analyses a named procedure apart for each call.
 //   - cpa, the Cartesian product algorithm, does so for each tuple of argument types.
 func ParseTime(name string) (TimeAbstraction, error) {
@@ -31,10 +32,18 @@ func ParseTime(name string) (TimeAbstraction, error) {
 	}
 	family, digits, _ := strings.Cut(name, ":")
 	if depth, err := strconv.Atoi(digits); err == nil && depth >= 0 && (family == "kcfa" || family == "mcfa") {
-		return callStrings{name: name, depth: depth, traits: Traits{Flat: family == "mcfa"}}, nil
+		times := callStrings{name: name, depth: depth}
+		if family == "mcfa" {
+			times.traits = Traits{Flat: true, MaxUnnamedTimes: maxUnnamedTimes}
+		}
+		return times, nil
 	}
 	return nil, fmt.Errorf("unknown time abstraction %q: use 0cfa, sub0cfa, 1cfa, kcfa:K, mcfa:M, split or cpa", name)
 }
+
+// maxUnnamedTimes keeps programs that are interpreters affordable. There every
+// closure reaches every call, and each time makes yet more closures.
+const maxUnnamedTimes = 4
 
 type callStrings struct {
 	name   string
@@ -72,8 +81,10 @@ func (splitting) Tick(clock *Clock, call Transfer) Time {
 // cartesianProduct follows Agesen, bounded for each call and each procedure.
 type cartesianProduct struct{}
 
-func (cartesianProduct) Name() string   { return "cpa" }
-func (cartesianProduct) Traits() Traits { return Traits{Flat: true, MaxTuples: 8, MaxTimes: 24} }
+func (cartesianProduct) Name() string { return "cpa" }
+func (cartesianProduct) Traits() Traits {
+	return Traits{Flat: true, MaxTuples: 8, MaxTimes: 24, MaxUnnamedTimes: 2 * maxUnnamedTimes}
+}
 
 func (cartesianProduct) Tick(clock *Clock, call Transfer) (t Time) {
 	for _, types := range call.Args {

@@ -42,7 +42,7 @@ func (e *engine) runUnknown(cont value) {
 func (e *engine) stepWorld() {
 	for _, o := range e.driver.Code(e.driver.Get(e.driver.EscapedProcedures())) {
 		if e.callbacks[o] == 0 {
-			e.callbacks[o] = e.newState(state{kind: callbackState, cont: o})
+			e.callbacks[o] = e.newState(state{kind: callbackState, closure: e.driver.CodeID(o)})
 		}
 		e.reach(e.callbacks[o])
 	}
@@ -50,7 +50,7 @@ func (e *engine) stepWorld() {
 	e.fail(site{}, cps.CheckOther)
 }
 
-func (e *engine) stepCallback(closure absdomain.Object) {
+func (e *engine) stepCallback(closure uint32) {
 	e.callClosure(site{}, closure, arguments{more: e.store.Unknown()}, e.worldCont)
 }
 

@@ -57,16 +57,15 @@ type Set struct {
 	kept        int
 }
 
-// Apply returns the id that AddApply gave the apply state of a closure's clause
-// in a context, or 0.
-func (s *Set) Apply(clause, context uint32) uint32 {
+// Apply returns the state that enters a closure's clause in a context, or 0.
+func (s *Set) Apply(clause, context uint32) State {
 	s.comparisons++
-	return s.applies.Get(intmap.Key(clause, context))
+	return State(s.applies.Get(intmap.Key(clause, context)))
 }
 
 // AddApply records a new apply state.
-func (s *Set) AddApply(clause, context, id uint32) {
-	s.applies.Put(intmap.Key(clause, context), id)
+func (s *Set) AddApply(clause, context uint32, entrance State) {
+	s.applies.Put(intmap.Key(clause, context), uint32(entrance))
 	s.states++
 }
 
