@@ -24,6 +24,8 @@ type builder struct {
 	// clock counts references. stretch changes at each call and block.
 	clock, stretch int32
 
+	void       cps.Literal // the zero literal is Unspecified
+	nodeCount  int
 	spareNodes []node
 	spareArgs  []*node
 	err        error
@@ -61,6 +63,7 @@ func (b *builder) newNode(k kind, args ...*node) *node {
 	if len(b.spareNodes) == 0 {
 		b.spareNodes = make([]node, chunk)
 	}
+	b.nodeCount++
 	n := &b.spareNodes[0]
 	b.spareNodes = b.spareNodes[1:]
 	if len(b.spareArgs) < len(args) {
@@ -81,7 +84,7 @@ func (b *builder) constant(l *cps.Literal) *node {
 	return n
 }
 
-func (b *builder) voidValue() *node { return b.constant(&cps.Literal{Kind: cps.Unspecified}) }
+func (b *builder) voidValue() *node { return b.constant(&b.void) }
 
 func (b *builder) truth(truth bool) *node {
 	l := &cps.Literal{Kind: cps.Bool}
@@ -125,9 +128,13 @@ func (b *builder) assign(v *variable, value *node) *node {
 	return n
 }
 
+// apply applies a global that is a constant.
 func (b *builder) apply(operator *variable, operands ...*node) *node {
+	if operator.asOperator == nil {
+		operator.asOperator = b.reference(operator)
+	}
 	var room [8]*node
-	return b.newNode(application, append(append(room[:0], b.reference(operator)), operands...)...)
+	return b.newNode(application, append(append(room[:0], operator.asOperator), operands...)...)
 }
 
 // applyHost applies a procedure of the target or of the support code.

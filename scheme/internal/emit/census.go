@@ -13,6 +13,8 @@ type census struct {
 	// literals counts the uses of each literal that has an identity, as an
 	// argument or as a part of another.
 	literals map[*cps.Literal]int32
+	// literalParts is about how many atoms and brackets are inside them.
+	literalParts int
 	// builtins holds the primitives and native procedures, by name.
 	builtins map[string]bool
 	traits   traits
@@ -60,6 +62,9 @@ func takeCensus(p *cps.Program) *census {
 	}
 	if p.Open {
 		c.traits |= runsUnknownCode
+	}
+	if p.Module != "" {
+		c.traits |= isLibrary
 	}
 	return c
 }
@@ -123,6 +128,7 @@ func (c *census) countLiteral(l *cps.Literal) {
 			}
 			return
 		}
+		c.literalParts += len(l.Items) + 2
 		for _, item := range l.Items {
 			c.countLiteral(item)
 		}

@@ -105,8 +105,8 @@ func (p *page) chezLibrary(t *target, u *unit) string {
 			inner = append(inner, exportName(i))
 		}
 	})
-	p.writeLines("(import (only (chezscheme) import module))", 0)
-	return "(module (" + strings.Join(inner, " ") + ")"
+	p.writeLines("(import (only (chezscheme) import module implicit-exports))", 0)
+	return "(module (" + strings.Join(inner, " ") + ") (implicit-exports #t)"
 }
 
 func (l *lowerer) chezVariables(definer string, u *unit, exposed bool) {

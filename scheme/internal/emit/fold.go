@@ -10,7 +10,7 @@ const foldBudget = 256
 // each binds an unnamed result that n uses once, at its very start.
 func (b *builder) fold(n *node) *node {
 	for len(b.pending) > b.base {
-		last := b.pending[len(b.pending)-1]
+		last := &b.pending[len(b.pending)-1]
 		if last.kind != bind {
 			break
 		}

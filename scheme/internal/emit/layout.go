@@ -1,6 +1,9 @@
 package emit
 
-import "strings"
+import (
+	"slices"
+	"strings"
+)
 
 // A style says where the lines of a list break if it does not fit on one.
 type style uint8
@@ -23,18 +26,27 @@ const (
 	closeToken
 )
 
-// A token is an atom or a bracket. An atom is a variable's name, or else text.
+// A token is an atom or a bracket. There are many, so it is kept small.
 type token struct {
 	kind  tokenKind
 	style style
 	// tall says that a list is never put on one line.
 	tall bool
-	// width is that of the atom, or of the whole list on one line.
-	width int32
-	// nextUse is the next token that has the same variable, or 0.
-	nextUse  int32
-	text     string
-	variable *variable
+	// Until the variables have names, number is the place of the next use of this
+	// one, or 0. Then it is the width of the atom, or of the list on one line.
+	number int32
+	// spelled is nil for a plain bracket. A variable's is filled in by naming.
+	spelled *string
+}
+
+func (t *token) text() string {
+	switch {
+	case t.spelled != nil:
+		return *t.spelled
+	case t.kind == openToken:
+		return "("
+	}
+	return ")"
 }
 
 const (
@@ -46,32 +58,29 @@ const (
 	tooWide       = 1 << 20
 )
 
-// measure fills in the text of variables and the width of every token.
+// measure finds the width of every token.
 func measure(tokens []token) {
 	var open []*token
 	for i := range tokens {
 		t := &tokens[i]
-		if t.variable != nil {
-			t.text = t.variable.text
-		}
-		t.width = int32(min(len(t.text), tooWide))
+		t.number = int32(min(len(t.text()), tooWide))
 		switch t.kind {
 		case openToken:
 			if t.tall {
-				t.width = tooWide
+				t.number = tooWide
 			}
 			open = append(open, t)
 			continue
 		case closeToken:
 			if tokens[i-1].kind == openToken {
-				tokens[i-1].width++
+				tokens[i-1].number++
 			}
 			t, open = open[len(open)-1], open[:len(open)-1]
 		}
 		if len(open) > 0 {
 			// The one extra is for the space or the bracket that follows.
 			parent := open[len(open)-1]
-			parent.width = min(parent.width+t.width+1, tooWide)
+			parent.number = min(parent.number+t.number+1, tooWide)
 		}
 	}
 }
@@ -101,14 +110,16 @@ func (p *page) newLine(indent int) {
 	}
 }
 
-func (p *page) fits(t *token) bool { return p.column()+int(t.width) < lineWidth }
+func (p *page) fits(t *token) bool { return p.column()+int(t.number) < lineWidth }
 
 // writeForms lays out measured forms, each on a new line. A form of several
 // lines gets a blank line on either side.
 func (p *page) writeForms(tokens []token, indent int) {
+	const bytesPerToken = 8
+	p.text = slices.Grow(p.text, bytesPerToken*len(tokens))
 	lastWasTall := true
 	for i := 0; i < len(tokens); {
-		tall := indent+int(tokens[i].width) >= lineWidth
+		tall := indent+int(tokens[i].number) >= lineWidth
 		if tall || lastWasTall {
 			p.newLine(0)
 		}
@@ -135,7 +146,7 @@ func (p *page) writeForm(tokens []token, i int) int {
 			continue
 		}
 		start := p.column()
-		p.text = append(p.text, t.text...)
+		p.text = append(p.text, t.text()...)
 		open, i = append(open, brokenList{style: t.style, start: start, align: p.column()}), i+1
 	}
 	return i
@@ -173,7 +184,7 @@ func (p *page) separate(list *brokenList, t *token) {
 func (p *page) writeFlat(tokens []token, i int) int {
 	for depth := 0; ; {
 		t := &tokens[i]
-		p.text = append(p.text, t.text...)
+		p.text = append(p.text, t.text()...)
 		i++
 		if t.kind == openToken {
 			depth++

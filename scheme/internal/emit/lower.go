@@ -15,19 +15,29 @@ type lowerer struct {
 	// tokens starts with a blank, so that 0 is no place.
 	tokens []token
 	locals []*variable
+	texts  []string
 }
 
 func (l *lowerer) here() int32 { return int32(len(l.tokens)) }
 
-func (l *lowerer) atom(text string) { l.tokens = append(l.tokens, token{text: text}) }
-
-func (l *lowerer) openWith(bracket string, s style) {
-	l.tokens = append(l.tokens, token{kind: openToken, style: s, text: bracket})
+// keep returns a lasting pointer to text, allocating for many at a time.
+func (l *lowerer) keep(text string) *string {
+	if len(l.texts) == cap(l.texts) {
+		l.texts = make([]string, 0, chunk)
+	}
+	l.texts = append(l.texts, text)
+	return &l.texts[len(l.texts)-1]
 }
 
-func (l *lowerer) open(s style) { l.openWith("(", s) }
+func (l *lowerer) atom(text string) { l.tokens = append(l.tokens, token{spelled: l.keep(text)}) }
 
-func (l *lowerer) close() { l.tokens = append(l.tokens, token{kind: closeToken, text: ")"}) }
+func (l *lowerer) openWith(bracket string, s style) {
+	l.tokens = append(l.tokens, token{kind: openToken, style: s, spelled: l.keep(bracket)})
+}
+
+func (l *lowerer) open(s style) { l.tokens = append(l.tokens, token{kind: openToken, style: s}) }
+
+func (l *lowerer) close() { l.tokens = append(l.tokens, token{kind: closeToken}) }
 
 // form opens a list that starts with a keyword of the target.
 func (l *lowerer) form(keyword string, s style) {
@@ -42,13 +52,13 @@ func (l *lowerer) tallForm(keyword string, s style) {
 }
 
 // binder writes v where it is bound.
-func (l *lowerer) binder(v *variable) { l.tokens = append(l.tokens, token{variable: v}) }
+func (l *lowerer) binder(v *variable) { l.tokens = append(l.tokens, token{spelled: &v.text}) }
 
 func (l *lowerer) use(v *variable) {
 	if v.latestUse == 0 {
 		v.nextUse = l.here()
 	} else {
-		l.tokens[v.latestUse].nextUse = l.here()
+		l.tokens[v.latestUse].number = l.here()
 	}
 	v.latestUse = l.here()
 	l.binder(v)

@@ -83,7 +83,7 @@ func (n *namer) claim(v *variable, name string) bool {
 
 func (n *namer) isUsedInScope(outer, inner *variable) bool {
 	for outer.nextUse != 0 && outer.nextUse < inner.scopeStart {
-		outer.nextUse = n.tokens[outer.nextUse].nextUse
+		outer.nextUse = n.tokens[outer.nextUse].number
 	}
 	return outer.nextUse != 0 && outer.nextUse < inner.scopeEnd
 }

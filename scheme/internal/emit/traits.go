@@ -20,6 +20,7 @@ const (
 	capturesContinuations
 	runsUnknownCode
 	evaluates
+	isLibrary
 )
 
 // traitNamed returns the trait that a word stands for in the support code.
@@ -37,6 +38,8 @@ func traitNamed(word string) traits {
 		return runsUnknownCode
 	case "eval":
 		return evaluates
+	case "library":
+		return isLibrary
 	}
 	return 0
 }

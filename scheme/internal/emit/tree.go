@@ -22,6 +22,9 @@ type variable struct {
 	copyOf *variable
 	void   bool
 
+	// asOperator is the reference that the applications of a constant global share.
+	asOperator *node
+
 	spelling
 }
 

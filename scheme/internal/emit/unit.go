@@ -34,7 +34,7 @@ type unit struct {
 }
 
 func (b *builder) unit() *unit {
-	u := &unit{names: b.names, traits: b.census.traits, public: map[*variable]bool{}, size: 5 * len(b.program.Calls)}
+	u := &unit{names: b.names, traits: b.census.traits, public: map[*variable]bool{}}
 	u.linkage, b.err = linkageOf(b.program)
 	for _, g := range b.program.Globals {
 		if b.census.globals[g.ID].reached && !g.Native && (!g.External || g.From != "") {
@@ -53,6 +53,7 @@ func (b *builder) unit() *unit {
 		u.globals = append(u.globals, d.name)
 	}
 	u.globals = u.byClaim()
+	u.size = 3*b.nodeCount + 2*len(b.vars) + b.census.literalParts
 	return u
 }
 

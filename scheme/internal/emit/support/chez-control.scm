@@ -16,6 +16,20 @@
                 ((set! self value) (#3%$set-top-level-value! 'home value))))
              ...))))))
 
+;; Chez runs a library only for a client that uses a variable that is really in it.
+;: if library
+(define-syntax %define-variables
+  (lambda (form)
+    (syntax-case form ()
+      ((_ name ...)
+       (with-syntax (((home ...) (generate-temporaries #'(name ...))))
+         #'(begin
+             (define home (box #f))
+             ...
+             (define-syntax name
+               (identifier-syntax (self (#3%unbox home)) ((set! self value) (#3%set-box! home value))))
+             ...))))))
+
 (define %undefined #!bwp)
 
 (define %make-cell box)
