@@ -44,6 +44,9 @@ func TestRuns(t *testing.T) {
 			(define a (counter)) (define b (counter)) (define same a)
 			(a)
 			(define (main) (show (a)) (show (same)) (show (b)))`},
+		{name: "a captured variable that is only mentioned", want: "2", text: `
+			(define f (let ((x 1)) (lambda (b) (if b x 3) 2)))
+			(define (main) (show (f #t)))`},
 		{name: "local procedures captured at load time", want: "yes no", text: `
 			(define even?
 			  (let ()
@@ -200,7 +203,12 @@ func TestLimits(t *testing.T) {
 	for i := range 60 {
 		doubling += " (x" + strconv.Itoa(i+1) + " (pair x" + strconv.Itoa(i) + "))"
 	}
-	for _, text := range []string{doubling + ") 0))", "(define (spin) (spin)) (spin)"} {
+	for _, text := range []string{
+		doubling + ") 0))",
+		"(define (spin) (spin)) (spin)",
+		"(define (hoard) (make-string 1000000) (hoard)) (hoard)",
+		"(define v (do ((i 0 (+ i 1)) (v 0 (make-vector 1 v))) ((= i 100000) v))) (define (main) v)",
+	} {
 		_, err := loadText(t, text)
 		var refusal *cps.Error
 		require.ErrorAs(t, err, &refusal)

@@ -7,6 +7,7 @@ import (
 	"github.com/schemeflow/schemeflow/internal/core"
 	"github.com/schemeflow/schemeflow/internal/datum"
 	"github.com/schemeflow/schemeflow/internal/machine"
+	"github.com/schemeflow/schemeflow/prescheme/internal/flat"
 	"github.com/schemeflow/schemeflow/prescheme/internal/prim"
 )
 
@@ -119,8 +120,11 @@ func (c copier) reference(e *core.Ref) core.Expr {
 		return &core.Ref{Site: e.Site, Var: local}
 	}
 	value := c.heap.Captured(c.closure, e.Var)
-	if cell, ok := value.(*datum.Cell); ok {
-		return &core.GlobalRef{Site: e.Site, Global: c.cell(cell, e.Var)}
+	switch value := value.(type) {
+	case nil: // it stands only as a statement, so the closure did not keep it
+		return flat.Apply(e.Site, "%ignored")
+	case *datum.Cell:
+		return &core.GlobalRef{Site: e.Site, Global: c.cell(value, e.Var)}
 	}
 	return c.value(value, e.Site, e.Var.Name)
 }

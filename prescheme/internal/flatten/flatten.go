@@ -20,6 +20,9 @@ import (
 // time can make far larger than its source.
 const MaxNodes = 4_000_000
 
+// MaxNesting bounds how deeply vectors hold each other.
+const MaxNesting = 100
+
 type flattener struct {
 	heap    *load.Heap
 	program *flat.Program
@@ -29,8 +32,8 @@ type flattener struct {
 	objects map[datum.Value]*flat.Definition
 	strings map[*datum.String]*cps.Literal
 	// uncopied lists the closures whose definitions have no value yet.
-	uncopied []*machine.Closure
-	nodes    int
+	uncopied       []*machine.Closure
+	nodes, nesting int
 }
 
 // Flatten returns what the heap's entries reach.
@@ -68,9 +71,13 @@ func Flatten(heap *load.Heap) (program *flat.Program, err error) {
 
 func fail(pos cps.Pos, format string, args ...any) { panic(cps.Errorf(pos, format, args...)) }
 
+func refuse(pos cps.Pos, format string, limit int) {
+	panic(&cps.Error{Pos: pos, Limit: true, Message: fmt.Sprintf(format, limit)})
+}
+
 func (f *flattener) count(pos cps.Pos) {
 	if f.nodes++; f.nodes > MaxNodes {
-		panic(&cps.Error{Pos: pos, Limit: true, Message: fmt.Sprintf("the top level builds a program of more than %d expressions", MaxNodes)})
+		refuse(pos, "the top level builds a program of more than %d expressions", MaxNodes)
 	}
 }
 

@@ -82,6 +82,10 @@ func (f *flattener) object(v datum.Value, site core.Site, name string) *flat.Def
 }
 
 func (f *flattener) vector(v *datum.Vector, g *core.Global) core.Expr {
+	if f.nesting++; f.nesting > MaxNesting {
+		refuse(g.Pos, "the top level nests vectors more than %d deep", MaxNesting)
+	}
+	defer func() { f.nesting-- }()
 	var chars []rune
 	items := make([]core.Expr, len(v.Items))
 	for i, item := range v.Items {

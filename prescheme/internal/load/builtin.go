@@ -134,7 +134,7 @@ func (l *loader) doLoop() *expand.Special {
 			return standard.Expand(s, form)
 		}
 		loop, end := *form, form.Items[2]
-		finished := expand.Fixed(end.Pos, "%finished", l.builtins.Lookup(datum.Intern("%finished")))
+		finished := expand.Fixed(end.Pos, "%ignored", l.builtins.Lookup(datum.Intern("%ignored")))
 		loop.Items = slices.Clone(form.Items)
 		loop.Items[2] = expand.List(end.Pos, end.Items[0], expand.List(end.Pos, finished))
 		return standard.Expand(s, &loop)

@@ -25,7 +25,7 @@ import (
 )
 
 // MaxSteps bounds the calls of one package's top level, and of one use of a macro.
-const MaxSteps = 50_000_000
+const MaxSteps = 20_000_000
 
 type loader struct {
 	*Heap

@@ -146,5 +146,6 @@ func (l *loader) run(forms []core.Form) error {
 	if !ok || l.ctx.Err() != nil {
 		return err
 	}
-	return &cps.Error{Pos: failed.Pos, Message: fmt.Sprintf("at load time: %v", failed.Err), Limit: machine.IsLimit(err)}
+	refusal, refused := errors.AsType[*cps.Error](err)
+	return &cps.Error{Pos: failed.Pos, Message: fmt.Sprintf("at load time: %v", failed.Err), Limit: machine.IsLimit(err) || refused && refusal.Limit}
 }

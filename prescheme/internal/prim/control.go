@@ -26,8 +26,8 @@ func controlDecls() []*Decl {
 		declare("unspecific", constant(datum.Unspecified), types.Unit),
 		declareTyped("error", stop, types.String(), types.Base(types.Integer), types.Base(types.Null)).takes(1, -1).
 			does(cps.NeverReturns | cps.Interacts).gives(absdomain.Value{}).atLoad(stop),
-		// What a do without result expressions gives: true, but acceptable as unit.
-		declare("%finished", constant(datum.True), types.Null).gives(absdomain.Of(True)),
+		// A value that is seldom used, and so agrees with every type.
+		declare("%ignored", constant(datum.True), types.Null).gives(absdomain.Of(True)),
 		// The operand only shows the type.
 		declareTyped("%uninitialised", unary(zeroLike), sample, sample).
 			abstractly(func(_ *absdomain.Store, args []absdomain.Value) absdomain.Value { return uninitialised(args[0]) }),

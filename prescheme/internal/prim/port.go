@@ -25,6 +25,8 @@ type Port struct {
 	closed bool
 }
 
+const errorPortName = "current-error-port"
+
 // Kind makes a port a value.
 func (*Port) Kind() datum.Kind { return datum.KindForeign }
 
@@ -127,7 +129,7 @@ func portDecls() []*Decl {
 	return append(decls,
 		standard("current-input-port", in, func(r *Runtime) *Port { return r.stdin }),
 		standard("current-output-port", out, func(r *Runtime) *Port { return r.stdout }),
-		standard("current-error-port", out, func(r *Runtime) *Port { return r.stderr }),
+		standard(errorPortName, out, func(r *Runtime) *Port { return r.stderr }),
 		declareTyped("error-string", unary(errorString), types.Base(status), types.String()).does(cps.Allocates),
 	)
 }
@@ -156,6 +158,9 @@ func (p *Port) write(text string) datum.Fixnum {
 		return invalidPort
 	}
 	_, err := p.out.WriteString(text)
+	if p.Name == errorPortName && err == nil {
+		err = p.out.Flush()
+	}
 	return statusOf(err)
 }
 

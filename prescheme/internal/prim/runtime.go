@@ -16,6 +16,7 @@ import (
 // A Runtime is PreScheme as one machine sees it: the primitives, and the memory
 // and ports of one run.
 type Runtime struct {
+	staticElements        datum.Fixnum
 	loading               bool
 	memory                memory
 	stdin, stdout, stderr *Port
@@ -36,7 +37,7 @@ func NewRuntime(stdin io.Reader, stdout, stderr io.Writer) *Runtime {
 	return &Runtime{
 		stdin:  &Port{Name: "current-input-port", in: bufio.NewReader(stdin)},
 		stdout: output("current-output-port", stdout),
-		stderr: output("current-error-port", stderr),
+		stderr: output(errorPortName, stderr),
 	}
 }
 

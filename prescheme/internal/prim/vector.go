@@ -1,6 +1,7 @@
 package prim
 
 import (
+	"fmt"
 	"slices"
 
 	"github.com/schemeflow/schemeflow/absdomain"
@@ -39,7 +40,8 @@ func vectorDecls() []*Decl {
 		declareTyped("vector-ref", elementAt, vector, index, element).fails(cps.CheckIndex).reads(elements).abstractly(evalElementAt),
 		declareTyped("vector-set!", setElement, vector, index, element, unit).fails(cps.CheckIndex | cps.CheckOther).writes(elements).
 			abstractly(evalSetElement).atLoad(setElement),
-		declareTyped("make-string", makeString, index, types.String()).does(cps.Allocates).gives(absdomain.Of(String | NullPointer)),
+		declareTyped("make-string", makeString, index, types.String()).does(cps.Allocates).
+			gives(absdomain.Of(String | NullPointer)).atLoad(makeBlankString),
 		declareTyped("string-length", unary(func(s datum.Value) datum.Fixnum { return datum.Fixnum(len(cString(s))) }), types.String(), index).
 			reads(elements).gives(absdomain.Range(0, absdomain.MaxLength)).atLoad(unary(allocatedLength)),
 		declareTyped("string-ref", elementAt, types.String(), index, char).fails(cps.CheckIndex).reads(elements),
@@ -70,14 +72,23 @@ func makeVector(m *machine.Machine, args []datum.Value) (datum.Value, error) {
 	}
 }
 
-// maxStaticElements bounds a vector of load time, each element of which becomes code.
-const maxStaticElements = 1 << 20
+// maxStaticElements bounds all the vectors and strings of load time together.
+const maxStaticElements = 1 << 22
 
-func makeFilledVector(_ *machine.Machine, args []datum.Value) (datum.Value, error) {
+func makeBlankString(m *machine.Machine, args []datum.Value) (datum.Value, error) {
+	return makeFilledVector(m, []datum.Value{args[0], datum.Char(0)})
+}
+
+func makeFilledVector(m *machine.Machine, args []datum.Value) (datum.Value, error) {
+	r := runtimeOf(m)
 	n, ok := args[0].(datum.Fixnum)
-	if !ok || n < 0 || n > maxStaticElements {
-		return nil, machine.Fail(cps.CheckOther, "at load time, the length must be from 0 to %d", maxStaticElements)
+	if ok && n < 0 {
+		return nil, machine.Fail(cps.CheckOther, "the length is negative")
 	}
+	if !ok || n > maxStaticElements-r.staticElements {
+		return nil, &cps.Error{Limit: true, Message: fmt.Sprintf("the top level makes more than %d elements", maxStaticElements)}
+	}
+	r.staticElements += n
 	if c, ok := args[1].(datum.Char); ok {
 		return &datum.String{Runes: slices.Repeat([]rune{rune(c)}, int(n))}, nil
 	}
