@@ -1,0 +1,145 @@
+package cfa_test
+
+import (
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+)
+
+func TestEachAnalysisRefinesTheOneBefore(t *testing.T) {
+	const (
+		a     = "{symbol=a}"
+		both  = "{symbol=a, symbol=b}"
+		ident = `(define (id x) x) (define result (id 'a)) (id 'b)`
+		twice = `(define (id x) x) (define (wrap y) (id y)) (define result (wrap 'a)) (wrap 'b)`
+		// The closures differ only in the time of a free variable.
+		thunks = `(define (constant x) (lambda () x))
+			(define (force thunk) (thunk))
+			(define result (force (constant 'a)))
+			(force (constant 'b))`
+		nested = `(define (outer x) (let ((inner (lambda () x))) (inner)))
+			(define result (outer 'a))
+			(outer 'b)`
+	)
+	for _, c := range []struct{ coarse, fine, source, coarseFact, fineFact string }{
+		{"0cfa", "1cfa", ident, both, a},
+		{"1cfa", "kcfa:2", twice, both, a},
+		{"0cfa", "mcfa:1", ident, both, a},
+		{"mcfa:1", "mcfa:2", twice, both, a},
+		{"0cfa", "split", ident, both, a},
+		{"1cfa", "split", nested, both, a},
+		{"1cfa", "1cfa pushdown", thunks, both, a},
+		{"mcfa:1 pushdown", "1cfa pushdown", thunks, both, a},
+		{"0cfa", "0cfa demand", twice, both, a},
+		{"0cfa", "0cfa interval:1", twice, both, a},
+		{
+			"0cfa", "cpa", `(define (id x) x) (define (wrap y) (id y)) (define result (wrap 'a)) (wrap 1)`,
+			"{integer=1, symbol=a}", a,
+		},
+		{
+			"sub0cfa", "0cfa", `(define (f) 'a) (define (g) 'b) (define (id x) x) (define result (id f)) (id g)`,
+			"{procedure}", "{procedure=f, procedure=g}",
+		},
+	} {
+		t.Run(c.fine+" over "+c.coarse, func(t *testing.T) {
+			assert.Equal(t, c.coarseFact, analyse(t, c.coarse, c.source).holds("result"))
+			assert.Equal(t, c.fineFact, analyse(t, c.fine, c.source).holds("result"))
+		})
+	}
+}
+
+func TestCollectionReportsTheJoinOverAllCollections(t *testing.T) {
+	facts := analyse(t, "0cfa demand", `(define (id x) x) (id 'a) (id 'b)`)
+	assert.Positive(t, facts.Stats().Collections)
+	assert.Equal(t, "{symbol=a, symbol=b}", facts.holds("x"))
+}
+
+// The last call brings no value that its parameter has not had before.
+func TestCollectionSeesOldValuesInANewCombination(t *testing.T) {
+	facts := analyse(t, "0cfa interval:1", `
+		(define found 'no)
+		(define (probe p q) (if p (if q (set! found 'yes))))
+		(define (run) (probe #t #f) (probe #f #t) (probe #t #t))
+		(run)`)
+	assert.Equal(t, "{symbol=no, symbol=yes}", facts.holds("found"))
+}
+
+func TestLibraryProceduresAreAnalysedForEachCall(t *testing.T) {
+	facts := analyse(t, "0cfa", `
+		(define result (car (map (lambda (x) x) '(a))))
+		(map (lambda (y) y) '(b))`)
+	assert.Equal(t, "{symbol=a}", facts.holds("result"))
+	assert.Equal(t, "{symbol=b}", facts.holds("y"))
+}
+
+func TestNarrowing(t *testing.T) {
+	for name, c := range map[string]struct {
+		body    string
+		failing []string
+	}{
+		"type test":             {`(if (pair? x) (car x) 0)`, nil},
+		"not in the other arm":  {`(if (pair? x) 0 (car x))`, []string{"car"}},
+		"not after the join":    {`(if (pair? x) (display 1) (display 2)) (car x)`, []string{"car"}},
+		"negation by name":      {`(let ((atom (not (pair? x)))) (if atom 0 (car x)))`, nil},
+		"either test":           {`(if (or (integer? x) (real? x)) (+ x 1) 0)`, nil},
+		"guard clause":          {`(unless (pair? x) (error "no")) (car x)`, nil},
+		"passed check":          {`(car x) (cdr x)`, []string{"car"}},
+		"check in a callee":     {`(define (head p) (car p)) (head x) (cdr x)`, []string{"car"}},
+		"across a call":         {`(if (pair? x) (begin (display x) (car x)) 0)`, nil},
+		"into a closure":        {`(if (pair? x) ((lambda (f) (f)) (lambda () (car x))) 0)`, nil},
+		"own predicate":         {`(define (node? n) (and (pair? n) (eq? (car n) 'node))) (if (node? x) (cdr x) 0)`, nil},
+		"own predicate, false":  {`(define (node? n) (and (pair? n) (eq? (car n) 'node))) (if (node? x) 0 (cdr x))`, []string{"cdr"}},
+		"predicate's predicate": {`(define (a? n) (pair? n)) (define (b? n) (a? n)) (if (b? x) (cdr x) 0)`, nil},
+		"repeated load":         {`(if (and (pair? x) (pair? (cdr x))) (cadr x) 0)`, nil},
+		"load after a write":    {`(when (and (pair? x) (pair? (cdr x))) (set-cdr! x 1) (cadr x))`, []string{"car"}},
+		"write in a callee":     {`(define (cut p) (set-cdr! p 1)) (when (and (pair? x) (pair? (cdr x))) (cut x) (cadr x))`, []string{"car"}},
+		"write on one path":     {`(when (and (pair? x) (pair? (cdr x))) (if (read) (set-cdr! x 1)) (cadr x))`, []string{"car"}},
+		"assigned variable":     {`(if (pair? x) (begin (set! x (read)) (car x)) 0)`, []string{"car"}},
+		"loop bound":            {`(let ((v (make-vector 9 0))) (do ((i 0 (+ i 1))) ((= i 9)) (vector-ref v i)))`, nil},
+		"loop one too far":      {`(let ((v (make-vector 9 0))) (do ((i 0 (+ i 1))) ((> i 9)) (vector-ref v i)))`, []string{"vector-ref"}},
+	} {
+		t.Run(name, func(t *testing.T) {
+			assert.Equal(t, c.failing, analyse(t, "0cfa", "(define (f x) "+c.body+") (f (read))").failing())
+		})
+	}
+}
+
+func TestCounting(t *testing.T) {
+	const (
+		adder    = `(define (adder n) (lambda (m) (+ n m)))`
+		once     = adder + `((adder 1) 2)`
+		inTurn   = once + `((adder 3) 4)`
+		together = adder + `(let* ((f (adder 1)) (g (adder 3))) (f (g 4)))`
+		reentry  = `(define k #f) (define (f) (let ((n (call/cc (lambda (c) (set! k c) 0)))) (lambda () n))) (if (= ((f)) 0) (k 1))`
+	)
+	for _, c := range []struct {
+		setting, source string
+		single          bool
+	}{
+		{"0cfa", once, true},
+		{"0cfa", inTurn, false},
+		{"0cfa demand", inTurn, true},
+		{"0cfa demand", together, false},
+		{"0cfa", reentry, false},
+		{"0cfa demand", reentry, false},
+	} {
+		facts := analyse(t, c.setting, c.source)
+		assert.Equal(t, c.single, facts.Single(facts.variable("n")), "%s: %s", c.setting, c.source)
+	}
+}
+
+func TestUnknownCodeCallsAndChangesWhatItIsGiven(t *testing.T) {
+	for _, setting := range []string{"0cfa", "0cfa interval:1"} {
+		facts := analyse(t, setting, `
+			(define ran 'no)
+			(define given (list (lambda () (set! ran 'yes))))
+			(define kept (list 'a))
+			(outside given)
+			(define after ran)
+			(define result (car kept))
+			(symbol->string (car given))`)
+		assert.Equal(t, "{symbol=no, symbol=yes}", facts.holds("after"))
+		assert.Equal(t, "{symbol=a}", facts.holds("result"))
+		assert.Equal(t, []string{"symbol->string"}, facts.failing())
+	}
+}
