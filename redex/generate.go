@@ -50,7 +50,7 @@ func (m *Model) Generator(ctx context.Context, source Source, seed uint64) (*Gen
 	if err := m.do(ctx, func() {
 		supply, _ := host.Unbox[*host.Supply](m.host.Eval("source", source.expression()))
 		if supply == nil {
-			fault.Raise(&host.Malformed{Err: errors.New("the source has unbalanced brackets")})
+			fault.Raise(&host.MalformedError{Err: errors.New("the source has unbalanced brackets")})
 		}
 		g.source = supply.Source
 	}); err != nil {

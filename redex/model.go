@@ -74,7 +74,7 @@ func (m *Model) do(ctx context.Context, f func()) error {
 		return nil
 	case racket.IsLimit(err):
 		return classified{err, ErrLimit}
-	case errors.As(err, new(*host.Malformed)):
+	case errors.As(err, new(*host.MalformedError)):
 		return classified{err, ErrMalformed}
 	default:
 		return err

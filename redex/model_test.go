@@ -56,6 +56,7 @@ func TestUsingAModelFromGo(t *testing.T) {
 func TestMalformedModels(t *testing.T) {
 	for text, message := range map[string]string{
 		"(term (a)":                       "5:1: this ( is never closed",
+		"'#0=(a . #0#)":                   "cannot use datum labels",
 		`(require "absent.rkt")`:          "5:10: open absent.rkt",
 		`(require "m.rkt")`:               "5:10: m.rkt requires itself",
 		"(define-language M (a b_1))":     "5:23: b_1: what comes before an underscore",

@@ -53,6 +53,7 @@ func (t timing) enough() bool {
 }
 
 func (t timing) report(b *testing.B) {
+	b.Helper()
 	b.ReportMetric(0, "ns/op")
 	b.ReportMetric(float64(t.found), "found")
 	if t.found > 0 {
@@ -69,6 +70,7 @@ func cpuTime() time.Duration {
 
 // timeOurs starts each search afresh, with a new seed and the default sizes.
 func timeOurs(b *testing.B, f family, model *redex.Model, source redex.Source) timing {
+	b.Helper()
 	var t timing
 	ctx, stop := context.WithCancel(b.Context())
 	defer stop()

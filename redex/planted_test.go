@@ -52,6 +52,7 @@ func (f family) sources() map[string]redex.Source {
 
 // property returns the benchmark's own check, for the terms of a source.
 func (f family) property(tb testing.TB, model *redex.Model, source redex.Source) func(redex.Term) (redex.Verdict, error) {
+	tb.Helper()
 	return func(t redex.Term) (redex.Verdict, error) {
 		if source.Satisfying != "" {
 			items, _ := t.Items()

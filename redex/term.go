@@ -5,7 +5,7 @@ import (
 
 	"github.com/schemeflow/schemeflow/cps"
 	"github.com/schemeflow/schemeflow/internal/datum"
-	"github.com/schemeflow/schemeflow/internal/reader"
+	"github.com/schemeflow/schemeflow/redex/internal/racket"
 	"github.com/schemeflow/schemeflow/redex/internal/term"
 )
 
@@ -53,7 +53,7 @@ func List(items ...Term) Term { return Term{term.List(unwrap(items)...)} }
 
 // Parse reads one term as plain data. Model.Term also applies metafunctions.
 func Parse(text string) (Term, error) {
-	forms, err := reader.Read(&cps.File{Name: "term", Text: text}, reader.Options{Racket: true})
+	forms, err := racket.Read(&cps.File{Name: "term", Text: text})
 	if err != nil {
 		return Term{}, err
 	}

@@ -10,7 +10,8 @@
   (E ::= hole (n ... E e ...))
   (F ::= (left hole) (right any hole))
   (G ::= hole (in-hole F G))
-  (Last ::= hole (e Last)))
+  (Last ::= hole (e Last))
+  (Twice ::= hole (Twice n) (Twice any)))
 
 (define-syntax-rule (ways pattern t result)
   (sort ((term-match L [pattern (term result)]) (term t)) string<? #:key ~s))
@@ -61,6 +62,7 @@
 (test-equal (ways (in-hole E_1 (in-hole (n hole) x)) (1 (2 a)) (E_1 n x)) (term (((1 hole) 2 a))))
 (yes ((in-hole E_1 x) (in-hole E_1 n)) ((1 a) (1 2)))
 (no ((in-hole E_1 x) (in-hole E_1 n)) ((1 a) (3 2)))
+(test-equal (remove-duplicates (ways (in-hole Twice x) (((a 1) 2) 3) (in-hole Twice z))) '((((z 1) 2) 3)))
 (yes E hole (1 hole a)) (no E (a hole))
 (yes e (k (1 hole)))
 ;; The hole of a captured context is not the one that gets filled.

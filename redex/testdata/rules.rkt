@@ -127,6 +127,9 @@
 (test--> shortcuts '(λ (a b) x_new) '(λ (x_new1 x_more x_more1) x_new))
 (test--> shortcuts '(a 1) '2)
 
+(test--> (reduction-relation L (--> (x ...) (x_one x_each ...) (fresh (x_one tmp)) (fresh ((x_each ...) (x ...) (x ...)))))
+         '(a b) '(tmp a1 b1))
+
 (define loop (reduction-relation L (--> 0 1) (--> 1 0) (--> 1 2)))
 (test-->> loop #:cycles-ok 0 2)
 (define-judgment-form L #:mode (down I O) [(down n (sum n -1)) (side-condition (below 0 n))])

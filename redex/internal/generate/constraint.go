@@ -1,6 +1,8 @@
 package generate
 
 import (
+	"slices"
+
 	"github.com/schemeflow/schemeflow/redex/internal/pattern"
 	"github.com/schemeflow/schemeflow/redex/internal/term"
 )
@@ -183,7 +185,7 @@ func (s *store) testList(n *pattern.Node, items []*node, slots []*node) answer {
 			for _, x := range items[:spare] {
 				verdict = min(verdict, s.test(item.Node, x, nil))
 			}
-			if slots != nil && slotsOf(&item) != nil {
+			if slots != nil && compares(item) {
 				verdict = min(verdict, maybe)
 			}
 			items = items[spare:]
@@ -195,6 +197,19 @@ func (s *store) testList(n *pattern.Node, items []*node, slots []*node) answer {
 		}
 	}
 	return verdict
+}
+
+// compares reports whether a repeated item has a name that has occurred before.
+func compares(item pattern.Item) bool {
+	found := item.Length != nil && item.Length.Compares ||
+		slices.ContainsFunc(item.Columns, func(c pattern.Column) bool { return c.To.Compares })
+	if item.Kind == pattern.Name && item.Binding.Compares {
+		return true
+	}
+	if item.Sub != nil {
+		return found || compares(pattern.Item{Node: item.Sub})
+	}
+	return found || slices.ContainsFunc(item.Items, compares)
 }
 
 // recorded says whether x is in n, from the sets that it is known to be in.

@@ -146,6 +146,8 @@ type visit struct {
 	language *pattern.Language
 }
 
+func (v visit) operand(i int) datum.Value { return v.Values[i] }
+
 // run returns the expansion: a call of evaluate on the operands. Everything
 // must have been captured by now.
 func (s *site) run(evaluate func(visit) datum.Value, operands ...*Syntax) *Syntax {

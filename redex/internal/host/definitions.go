@@ -12,17 +12,17 @@ import (
 	"github.com/schemeflow/schemeflow/redex/internal/syntax"
 )
 
-// Malformed is the error of a model whose text is wrong, as against one that
+// MalformedError is the error of a model whose text is wrong, as against one that
 // fails as it runs.
-type Malformed struct{ Err error }
+type MalformedError struct{ Err error }
 
-func (m *Malformed) Error() string { return m.Err.Error() }
-func (m *Malformed) Unwrap() error { return m.Err }
+func (m *MalformedError) Error() string { return m.Err.Error() }
+func (m *MalformedError) Unwrap() error { return m.Err }
 
 // wellFormed runs f, whose faults are those of a definition's text.
 func (h *Host) wellFormed(f func()) {
 	if err := h.Engine.Try(f); err != nil {
-		fault.Raise(&Malformed{err})
+		fault.Raise(&MalformedError{err})
 	}
 }
 
@@ -129,7 +129,7 @@ func (h *Host) defineDefinitions() {
 	})
 	h.defineForm("union-reduction-relations", func(s *site) *Syntax {
 		return s.define(func(v visit) datum.Value {
-			relations := make([]*rules.Relation, len(v.Args.Values))
+			relations := make([]*rules.Relation, len(s.Form.Items)-1)
 			for i := range relations {
 				relations[i] = RelationArg(v.Args, i)
 			}
@@ -201,7 +201,7 @@ func unionValue(s *site, operands []*Syntax) *Syntax {
 
 func constantValue(s *site, operands []*Syntax) *Syntax {
 	return s.run(func(v visit) datum.Value {
-		return box(&rules.Constant{Term: s.host.Term(v.Args.Values[0])})
+		return box(&rules.Constant{Term: s.host.Term(v.operand(0))})
 	}, s.Call("term", operands[1]))
 }
 

@@ -82,7 +82,7 @@ func (s *site) termLet() *Syntax {
 		p := cache.get(v, func() *pattern.Pattern {
 			return s.host.anyLanguage.Compile(bindsAll(form), pattern.Options{Scope: v.Scope})
 		})
-		return s.host.onlyMatch(v, p, form, v.Args.Values[0])
+		return s.host.onlyMatch(v, p, form, v.operand(0))
 	}, first.Items[1])
 	return s.let(bind, s.Call("term-let", append([]*Syntax{s.List(bindings[1:]...)}, body...)...))
 }
@@ -111,7 +111,7 @@ func (s *site) redexLet() *Syntax {
 	}
 	compile := s.pattern(patterns)
 	return s.let(s.run(func(v visit) datum.Value {
-		return s.host.onlyMatch(v, compile(v), patterns, v.Args.Values[1])
+		return s.host.onlyMatch(v, compile(v), patterns, v.operand(1))
 	}, operands[0], value), operands[2:]...)
 }
 
@@ -123,7 +123,7 @@ func (s *site) matcher(result func(*pattern.Pattern, *term.Term, *syntax.Env) da
 	return s.run(func(v visit) datum.Value {
 		p := compile(v)
 		if len(operands) == 3 {
-			return result(p, h.Term(v.Args.Values[1]), &v.Env.Env)
+			return result(p, h.Term(v.operand(1)), &v.Env.Env)
 		}
 		return h.Procedure(v.Name, 1, 1, func(a racket.Args) datum.Value { return result(p, h.Term(a.Values[0]), &v.Env.Env) })
 	}, append([]*Syntax{operands[0]}, operands[2:]...)...)
@@ -165,7 +165,7 @@ func (s *site) termMatch(single bool) *Syntax {
 					v.Reject("%s matches %s in %d ways", t.Brief(), p, len(frames))
 				}
 				for _, frame := range frames {
-					results = append(results, h.Apply(v.Args.Values[1+i], v.within(p.Scope, frame)))
+					results = append(results, h.Apply(v.operand(1+i), v.within(p.Scope, frame)))
 				}
 				if single && results != nil {
 					return results[0]
@@ -222,6 +222,6 @@ func (s *site) inDomain() *Syntax {
 	expand.Require(call, call.Head() != "", "(METAFUNCTION TERM ...)")
 	return s.run(func(v visit) datum.Value {
 		f := racket.Arg[boxed[*rules.Metafunction]](v.Args, 0, "a metafunction").value
-		return datum.Bool(f.Accepts(term.List(s.host.Term(v.Args.Values[1]).Items()[1:]...)))
+		return datum.Bool(f.Accepts(term.List(s.host.Term(v.operand(1)).Items()[1:]...)))
 	}, call.Items[0], s.Call("term", s.List(append([]*Syntax{s.Constant(datum.False)}, call.Items[1:]...)...)))
 }

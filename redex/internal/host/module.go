@@ -3,13 +3,10 @@ package host
 import (
 	"errors"
 	"slices"
-	"strings"
 
 	"github.com/schemeflow/schemeflow/cps"
 	"github.com/schemeflow/schemeflow/internal/datum"
 	"github.com/schemeflow/schemeflow/internal/expand"
-	"github.com/schemeflow/schemeflow/internal/machine"
-	"github.com/schemeflow/schemeflow/internal/reader"
 	"github.com/schemeflow/schemeflow/redex/internal/fault"
 	"github.com/schemeflow/schemeflow/redex/internal/racket"
 )
@@ -52,9 +49,9 @@ func (h *Host) RunTests() {
 
 // Eval returns the value of host code, written as if at the end of the model.
 func (h *Host) Eval(name, text string) datum.Value {
-	forms, err := reader.Read(&cps.File{Name: name, Text: text}, reader.Options{Racket: true})
+	forms, err := racket.Read(&cps.File{Name: name, Text: text})
 	if err != nil {
-		fault.Raise(&Malformed{err})
+		fault.Raise(&MalformedError{err})
 	}
 	value, err := h.Scheme.Eval(h.main.env, forms...)
 	if err != nil {
@@ -70,7 +67,7 @@ func (h *Host) file(path string, from cps.Pos) *module {
 			err = &cps.Error{Pos: from, Message: err.Error()}
 		}
 		if err != nil {
-			fault.Raise(&Malformed{err})
+			fault.Raise(&MalformedError{err})
 		}
 		if len(forms) == 1 && forms[0].Head() == "module" && len(forms[0].Items) >= 3 {
 			forms = forms[0].Items[3:]
@@ -84,7 +81,7 @@ func (h *Host) file(path string, from cps.Pos) *module {
 // instantiate runs a module, once.
 func (h *Host) instantiate(m *module, from cps.Pos) {
 	if m.state == running {
-		fault.Raise(&Malformed{cps.Errorf(from, "%s requires itself", m.path)})
+		fault.Raise(&MalformedError{cps.Errorf(from, "%s requires itself", m.path)})
 	}
 	if m.state == finished {
 		return
@@ -161,7 +158,7 @@ func namesDefinedBy(form *Syntax) []string {
 	target := form.Items[1]
 	switch form.Head() {
 	case "define", "define/contract", "define-syntax", "define-syntax-rule":
-		for len(target.Items) > 0 && !target.Cyclic {
+		for len(target.Items) > 0 {
 			target = target.Items[0]
 		}
 		return []string{target.Name()}
@@ -180,97 +177,6 @@ func namesDefinedBy(form *Syntax) []string {
 		}
 	}
 	return nil
-}
-
-func (h *Host) mentionsTests(form *Syntax) (mentions bool) {
-	racket.Walk(form, func(part *Syntax) { mentions = mentions || h.reachesTests[part.Name()] })
-	return mentions
-}
-
-// findTests adds to the names whose use may run a test.
-func (h *Host) findTests(body []*Syntax) {
-	for changed := true; changed; {
-		changed = false
-		for _, form := range body {
-			for _, name := range namesDefinedBy(form) {
-				if name != "" && !h.reachesTests[name] && h.mentionsTests(form) {
-					h.reachesTests[name], changed = true, true
-				}
-			}
-		}
-	}
-}
-
-// runForm runs a top-level form. One that needs more of Racket than we have is
-// left alone, unless that would lose a test.
-func (h *Host) runForm(m *module, form *Syntax) {
-	value, err := h.Scheme.Eval(m.env, h.markDefinition(form))
-	if err == nil {
-		if value != racket.Void {
-			h.Emit(h.Print(value) + "\n")
-		}
-		return
-	}
-	if h.Engine.Context.Err() != nil || !cannotRun(err) {
-		fault.Raise(err)
-	}
-	err = h.explain(err)
-	switch names := namesDefinedBy(form); {
-	case names != nil:
-		for _, name := range names {
-			h.unavailable[name] = err
-		}
-	case m.isTests || h.mentionsTests(form) || strings.HasPrefix(form.Head(), "test") || strings.HasPrefix(form.Head(), "check-"):
-		h.record(form.Pos, "cannot run the tests here", err.Error())
-	default:
-		h.Tally.Skipped = append(h.Tally.Skipped, Note{form.Pos, rootCause(err).Error()})
-	}
-}
-
-func cannotRun(err error) bool {
-	if errors.As(err, new(*Malformed)) || racket.IsLimit(err) {
-		return false
-	}
-	_, missing := racket.MissingName(err)
-	failedToExpand := !errors.As(err, new(*machine.Error))
-	return missing || failedToExpand || errors.As(err, new(*racket.Unsupported))
-}
-
-// unavailableError is the use of a name whose definition could not be run.
-type unavailableError struct {
-	pos   cps.Pos
-	name  string
-	cause error
-}
-
-func (e *unavailableError) Error() string {
-	return (&cps.Error{Pos: e.pos, Message: e.name + " is needed, but cannot be defined: " + rootCause(e.cause).Error()}).Error()
-}
-
-func rootCause(err error) error {
-	if unavailable, ok := errors.AsType[*unavailableError](err); ok {
-		return rootCause(unavailable.cause)
-	}
-	return err
-}
-
-// explain traces the use of an unavailable name to its cause, and leaves an
-// error of the rules with its own place only.
-func (h *Host) explain(err error) error {
-	if malformed, ok := errors.AsType[*Malformed](err); ok {
-		return malformed
-	}
-	run, ok := errors.AsType[*machine.Error](err)
-	if !ok {
-		return err
-	}
-	if name, missing := racket.MissingName(err); missing && h.unavailable[name] != nil {
-		return &unavailableError{run.Pos, name, h.unavailable[name]}
-	}
-	if placed, ok := run.Err.(*cps.Error); ok && placed.Pos.IsValid() { //nolint:errorlint // a wrapped one has gained context
-		return placed
-	}
-	return err
 }
 
 // imported returns what a name means in m if m does not define it.

@@ -13,6 +13,7 @@ import (
 	"github.com/schemeflow/schemeflow/internal/expand"
 	"github.com/schemeflow/schemeflow/internal/reader"
 	"github.com/schemeflow/schemeflow/redex/internal/fault"
+	"github.com/schemeflow/schemeflow/redex/internal/racket"
 )
 
 // A lookup returns the meaning of a name in some set of names, or nil.
@@ -42,7 +43,7 @@ func (h *Host) read(name string) ([]*Syntax, error) {
 	if err != nil {
 		return nil, err
 	}
-	return reader.Read(file, reader.Options{Racket: true})
+	return racket.Read(file)
 }
 
 func (h *Host) exists(name string) bool {
@@ -142,7 +143,7 @@ func (h *Host) submodule(m *module, names []*Syntax) *module {
 			break
 		}
 		if m = m.submodules[name.Name()]; m == nil {
-			fault.Raise(&Malformed{cps.Errorf(name.Pos, "there is no submodule %s", expand.Brief(name))})
+			fault.Raise(&MalformedError{cps.Errorf(name.Pos, "there is no submodule %s", expand.Brief(name))})
 		}
 		h.instantiate(m, name.Pos)
 	}

@@ -218,7 +218,7 @@ func (s *site) testMatch(expected bool) *Syntax {
 	operands := s.Operands(3, "LANGUAGE PATTERN TERM")
 	compile := s.pattern(s.capture(operands[1]))
 	return s.host.testOf(s.Use, complaintOf, s.run(func(v visit) datum.Value {
-		switch p, t := compile(v), s.host.Term(v.Args.Values[1]); {
+		switch p, t := compile(v), s.host.Term(v.operand(1)); {
 		case p.Accepts(t, &v.Env.Env) == expected:
 			return datum.NewString("")
 		case expected:

@@ -1,6 +1,10 @@
 package pattern
 
-import "github.com/schemeflow/schemeflow/redex/internal/term"
+import (
+	"slices"
+
+	"github.com/schemeflow/schemeflow/redex/internal/term"
+)
 
 // A place is a position in a term that is being decomposed. Places are made on
 // demand and once each, so that a context costs nothing until its redex matches.
@@ -11,7 +15,9 @@ type place struct {
 	opened   *term.Term // term, with fresh names if it is a binding form
 	children []place
 	holes    []holesOf
-	addedTo  *[]*place // the list that this place joined last
+	// The latest search that has read it as some non-terminals, and that has found it.
+	readBy, foundBy *holeSearch
+	readAs          []*NonTerminal
 }
 
 // holesOf lists where the hole can be when a place is read as a non-terminal.
@@ -54,6 +60,10 @@ func (m matcher) split(n *Node, at *place, redex *Node, found func(hole *place) 
 	case Hole:
 		return (redex == nil || redex.Fits(at.term)) && found(at)
 	case Ref:
+		if m.search != nil {
+			m.collect(n.NonTerminal, at)
+			return false
+		}
 		for _, hole := range m.holes(n.NonTerminal, at) {
 			if (redex == nil || redex.Fits(hole.term)) && found(hole) {
 				return true
@@ -130,39 +140,47 @@ func (m matcher) holes(nt *NonTerminal, at *place) []*place {
 	}()
 	for again := true; again; {
 		before := len(at.holes[entry].places)
-		at.holes[entry].places = m.findHoles(nt, at)
+		m.search = &holeSearch{}
+		m.collect(nt, at)
+		at.holes[entry].places = m.search.places
 		again = nt.composes && len(at.holes[entry].places) > before
 	}
 	finished = true
 	return at.holes[entry].places
 }
 
-func (m matcher) findHoles(nt *NonTerminal, at *place) []*place {
-	var places []*place
+// A holeSearch gathers holes into one list all the way down a term, for as long
+// as the productions bind nothing. That keeps a deep context linear.
+type holeSearch struct{ places []*place }
+
+func (s *holeSearch) add(hole *place) bool {
+	if hole.foundBy != s {
+		hole.foundBy, s.places = s, append(s.places, hole)
+	}
+	return false
+}
+
+// collect adds to m.search the holes of the term at a place, read as nt.
+func (m matcher) collect(nt *NonTerminal, at *place) {
+	if at.readBy != m.search {
+		at.readBy, at.readAs = m.search, at.readAs[:0]
+	} else if slices.Contains(at.readAs, nt) {
+		return
+	}
+	at.readAs = append(at.readAs, nt)
 	for _, p := range nt.Productions {
 		if !p.Root.holdsHole {
 			continue
 		}
-		inner := m
-		if p.Root.binds {
-			frame := p.Env.NewFrame(p.Scope)
-			inner.frame = &frame
+		if !p.Root.binds {
+			m.split(p.Root, at, nil, m.search.add)
+			continue
 		}
+		frame := p.Env.NewFrame(p.Scope)
+		inner := matcher{language: m.language, frame: &frame}
 		inner.split(p.Root, at, nil, func(hole *place) bool {
-			if inner.allDistinct(p.Distinct) {
-				places = append(places, hole)
-			}
-			return false
+			// An inner search may have taken over foundBy.
+			return inner.allDistinct(p.Distinct) && !slices.Contains(m.search.places, hole) && m.search.add(hole)
 		})
 	}
-	if len(places) < 2 {
-		return places
-	}
-	distinct := places[:0]
-	for _, hole := range places {
-		if hole.addedTo != &distinct {
-			hole.addedTo, distinct = &distinct, append(distinct, hole)
-		}
-	}
-	return distinct
 }

@@ -9,7 +9,7 @@ import (
 // frame, until found returns true. It reports whether found did. An ambiguous
 // pattern may give the same bindings twice.
 func (p *Pattern) Match(t *term.Term, frame *syntax.Frame, found func() bool) bool {
-	m := matcher{p.Language, frame}
+	m := matcher{language: p.Language, frame: frame}
 	if p.Distinct == nil {
 		return m.match(p.Root, t, found)
 	}
@@ -46,6 +46,7 @@ func (p *Pattern) All(t *term.Term, env *syntax.Env) []syntax.Frame {
 type matcher struct {
 	language *Language
 	frame    *syntax.Frame
+	search   *holeSearch // set while every hole that is found is only to be collected
 }
 
 func (m matcher) allDistinct(groups [][]syntax.Var) bool {

@@ -121,7 +121,7 @@ func (rt *Runtime) parameterize(a Args) datum.Value {
 		builtin, _ := procedure.(*machine.Builtin)
 		p := rt.parameters[builtin]
 		if p == nil {
-			fault.Raise(&Unsupported{"parameterize of " + rt.Print(procedure)})
+			fault.Raise(&UnsupportedError{"parameterize of " + rt.Print(procedure)})
 		}
 		defer p.restore(p.Value)
 		p.set(values[i])
@@ -159,7 +159,7 @@ func (rt *Runtime) catch(a Args) datum.Value {
 		return datum.Cons(datum.True, result)
 	}
 	if _, missing := MissingName(err); missing || IsLimit(err) ||
-		errors.As(err, new(*Unsupported)) || errors.As(err, new(*escape)) || errors.As(err, new(*machine.Exit)) {
+		errors.As(err, new(*UnsupportedError)) || errors.As(err, new(*escape)) || errors.As(err, new(*machine.Exit)) {
 		fault.Raise(err)
 	}
 	if r, ok := errors.AsType[*raised](err); ok {

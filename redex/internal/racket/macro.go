@@ -64,7 +64,7 @@ func (rt *Runtime) defineLambda() {
 	rt.DefineMacro("define", func(u Use) *Syntax {
 		operands := u.Operands(2, "NAME EXPRESSION")
 		target, body := operands[0], operands[1:]
-		for target.Kind == reader.List && len(target.Items) > 0 && !target.Cyclic {
+		for target.Kind == reader.List && len(target.Items) > 0 {
 			formals := &Syntax{Kind: reader.List, Pos: target.Pos, Items: target.Items[1:], Tail: target.Tail}
 			if len(formals.Items) == 0 && target.Tail != nil {
 				formals = target.Tail

@@ -185,7 +185,7 @@ func (c *matchCompiler) quasi(pattern *Syntax) matcher {
 	switch n := len(parts); {
 	case pattern.Kind == reader.Vector:
 		return c.vector(c.list(parts, c.quasi, end))
-	case pattern.Kind != reader.List || pattern.Cyclic:
+	case pattern.Kind != reader.List:
 		return c.equalTo(pattern.Datum())
 	case n >= 2 && parts[n-2].Name() == "unquote": // also (a . ,rest)
 		parts, end = parts[:n-2], c.compile(parts[n-1])

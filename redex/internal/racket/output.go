@@ -107,7 +107,7 @@ func (rt *Runtime) format(a Args) string {
 		case 'v', 'e':
 			show = rt.Print
 		default:
-			fault.Raise(&Unsupported{"the format directive ~" + string(text[i])})
+			fault.Raise(&UnsupportedError{"the format directive ~" + string(text[i])})
 		}
 		if len(rest) == 0 {
 			a.Reject("the format string needs more arguments")

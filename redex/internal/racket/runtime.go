@@ -83,7 +83,7 @@ func isWithheld(name string) bool {
 
 // Extend evaluates library code in the base environment.
 func (rt *Runtime) Extend(name, text string) error {
-	forms, err := reader.Read(&cps.File{Name: name, Text: text}, reader.Options{Racket: true})
+	forms, err := Read(&cps.File{Name: name, Text: text})
 	if err == nil {
 		_, err = rt.Scheme.Eval(rt.Base, forms...)
 	}
@@ -95,13 +95,26 @@ func (rt *Runtime) DefineValue(name string, value datum.Value) {
 	rt.Scheme.Define(rt.Base, name, value)
 }
 
+// Read returns the forms of a file. As in a Racket module, none may contain itself.
+func Read(file *cps.File) ([]*Syntax, error) {
+	forms, err := reader.Read(file, reader.Options{Racket: true})
+	for _, form := range forms {
+		Walk(form, func(part *Syntax) {
+			if part.Shared && err == nil {
+				err = cps.Errorf(part.Pos, "a model cannot use datum labels")
+			}
+		})
+	}
+	return forms, err
+}
+
 // IsKeyword reports whether a name is written like #:key.
 func IsKeyword(name string) bool { return strings.HasPrefix(name, "#:") }
 
 // Walk calls visit on form and on all that is inside it.
 func Walk(form *Syntax, visit func(*Syntax)) {
 	visit(form)
-	if form.Cyclic {
+	if form.Shared { // Read rejects it
 		return
 	}
 	for _, item := range form.Items {
@@ -204,7 +217,7 @@ func (a Args) Keywords(allowed ...string) (Args, map[string]datum.Value) {
 			continue
 		}
 		if !slices.Contains(allowed, symbol.Name()) {
-			fault.Raise(&Unsupported{a.Name + " with " + symbol.Name()})
+			fault.Raise(&UnsupportedError{a.Name + " with " + symbol.Name()})
 		}
 		i++
 		keyed[symbol.Name()] = a.Values[i]
@@ -223,10 +236,10 @@ func (a Args) Exactly(n int) Args {
 // IsTrue reports whether an optional value is there and is not #f.
 func IsTrue(v datum.Value) bool { return v != nil && v != datum.False }
 
-// Unsupported is the error of host code that needs more of Racket than there is.
-type Unsupported struct{ What string }
+// UnsupportedError is the error of host code that needs more of Racket than there is.
+type UnsupportedError struct{ What string }
 
-func (u *Unsupported) Error() string { return u.What + " is not supported" }
+func (u *UnsupportedError) Error() string { return u.What + " is not supported" }
 
 // Opaque makes a Go value, embedded in it, a host value.
 type Opaque struct{}

@@ -17,7 +17,7 @@ type regularExpression struct {
 func compileRegexp(source string) *regularExpression {
 	compiled, err := regexp.Compile("(?s)" + source)
 	if err != nil {
-		fault.Raise(&Unsupported{"the regular expression " + strconv.Quote(source)})
+		fault.Raise(&UnsupportedError{"the regular expression " + strconv.Quote(source)})
 	}
 	return &regularExpression{Regexp: compiled}
 }

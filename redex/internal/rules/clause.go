@@ -43,6 +43,7 @@ type Premise struct {
 	Repeats bool
 
 	mustMatch bool
+	stems     *Template // what fresh names should look like, if not like Form
 }
 
 // A source is the text of a clause. An extension compiles it anew, so that its
@@ -140,22 +141,27 @@ func (c *clauseCompiler) addGuard(form, ellipsis *syntax.Form) {
 		&Premise{Kind: Guard, Form: form, Repeats: ellipsis != nil, Template: c.template(repeated(form, ellipsis))})
 }
 
-// addFresh takes NAME, (NAME STEM), or ((NAME ...) (TEMPLATE ...)) for as many as the template has items.
+// addFresh takes NAME or (NAME STEM), or for as many names as a template has
+// items, ((NAME ...) (TERM ...)) or ((NAME ...) (TERM ...) STEMS).
 func (c *clauseCompiler) addFresh(form *syntax.Form) {
 	p := &Premise{Kind: Fresh, Form: form}
-	binder := func(name *syntax.Form) *syntax.Form { return form.List(form.Symbol("name"), name, form.Symbol("_")) }
-	switch {
+	var stems []*syntax.Form
+	var ellipsis *syntax.Form
+	switch items := form.Items; {
 	case form.Name() != "":
-		p.Pattern = c.pattern(binder(form), pattern.Options{})
-	case len(form.Items) == 2 && form.Head() != "" && form.Items[1].Name() != "":
-		p.Form, p.Pattern = form.Items[1], c.pattern(binder(form.Items[0]), pattern.Options{})
-	case len(form.Items) == 2 && len(form.Items[0].Items) == 2 && form.Items[0].Items[1].IsEllipsis():
-		p.Form, p.Repeats = form.Items[0].Items[0], true
-		p.Template = c.template(form.Items[1])
-		p.Pattern = c.pattern(repeated(binder(p.Form), form.Symbol("...")), pattern.Options{})
+	case len(items) == 2 && form.Head() != "":
+		p.Form, stems = items[0], items[1:]
+	case (len(items) == 2 || len(items) == 3) && len(items[0].Items) == 2 && items[0].Items[1].IsEllipsis():
+		p.Form, ellipsis, stems = items[0].Items[0], items[0].Items[1], items[2:]
+		p.Repeats, p.Template = true, c.template(items[1])
 	default:
 		form.Reject("fresh: expected a name, or ((NAME ...) (TERM ...))")
 	}
+	if len(stems) > 0 {
+		p.stems = c.template(stems[0])
+	}
+	binder := form.List(form.Symbol("name"), p.Form, form.Symbol("_"))
+	p.Pattern = c.pattern(repeated(binder, ellipsis), pattern.Options{})
 	c.Premises = append(c.Premises, p)
 }
 

@@ -24,6 +24,7 @@ func (r *run) each(t *term.Term, found func()) {
 	c := r.clause
 	r.frame = c.Env.NewFrame(c.Scope)
 	c.Left.Match(t, &r.frame, func() bool {
+		c.Env.Engine.Tick()
 		r.satisfy(c.Premises, found)
 		return false
 	})
@@ -73,11 +74,26 @@ func (r *run) freshNames(p *Premise) *term.Term {
 			avoid = append(avoid, r.frame.Values[earlier.Pattern.Vars[0].Slot])
 		}
 	}
-	if !p.Repeats {
-		return term.Fresh(term.List(avoid...), p.Form.Name())[0]
+	wanted := []string{p.Form.Name()}
+	if p.Repeats {
+		wanted = slices.Repeat(wanted, len(p.Template.Build(&r.frame).Items()))
 	}
-	count := len(p.Template.Build(&r.frame).Items())
-	return term.List(term.Fresh(term.List(avoid...), slices.Repeat([]string{p.Form.Name()}, count)...)...)
+	if p.stems != nil {
+		stems := p.stems.Build(&r.frame)
+		for i := range wanted {
+			if wanted[i] = stems.Name(); len(stems.Items()) == len(wanted) {
+				wanted[i] = stems.Items()[i].Name()
+			}
+			if wanted[i] == "" {
+				p.Form.Reject("fresh: expected a symbol for each name, got %s", stems.Brief())
+			}
+		}
+	}
+	names := term.Fresh(term.List(avoid...), wanted...)
+	if p.Repeats {
+		return term.List(names...)
+	}
+	return names[0]
 }
 
 func (r *run) judge(p *Premise, next func() bool) {
