@@ -18,6 +18,7 @@ import (
 )
 
 func eachScheme48Program(b *testing.B, measure func(*testing.B, testenv.PreSchemeProgram)) {
+	b.Helper()
 	b.Run("collector", func(b *testing.B) { measure(b, testenv.Scheme48Collector(b)) })
 	b.Run("vm", func(b *testing.B) { measure(b, testenv.Scheme48VM(b)) })
 }
@@ -29,6 +30,7 @@ func BenchmarkScheme48Command(b *testing.B) {
 	output, err := exec.CommandContext(b.Context(), "go", "build", "-o", command, "../cmd/cfa").CombinedOutput()
 	require.NoError(b, err, "%s", output)
 	eachScheme48Program(b, func(b *testing.B, program testenv.PreSchemeProgram) {
+		b.Helper()
 		for _, words := range []string{"analyze --time 0cfa", "analyze --time mcfa:1", "build"} {
 			args := append(strings.Fields(words), "-o", filepath.Join(b.TempDir(), "out"), "--lang", "prescheme", "--root", strings.Join(program.Roots, ","))
 			b.Run(strings.Replace(words, " --time ", "-", 1), func(b *testing.B) {
@@ -53,7 +55,9 @@ func peakMemoryKiB(state *os.ProcessState) int64 { return state.SysUsage().(*sys
 // BenchmarkScheme48Phases reports the front end and the analysis apart.
 func BenchmarkScheme48Phases(b *testing.B) {
 	eachScheme48Program(b, func(b *testing.B, source testenv.PreSchemeProgram) {
+		b.Helper()
 		load := func(b *testing.B) *schemeflow.Program {
+			b.Helper()
 			program, err := schemeflow.Load(b.Context(), schemeflow.Files(source.Files...), schemeflow.LoadOptions{Syntax: "prescheme", Roots: source.Roots})
 			require.NoError(b, err)
 			return program

@@ -16,6 +16,7 @@ import (
 )
 
 func loadText(t *testing.T, text string, entries ...string) (*frontend.Result, error) {
+	t.Helper()
 	return prescheme.Load(t.Context(), []frontend.Source{{Name: "p.scm", Text: []byte(text)}}, nil, frontend.Options{Entries: entries})
 }
 
@@ -41,6 +42,7 @@ func loadFiles(t *testing.T, files, roots []string) *cps.Program {
 }
 
 func run(t *testing.T, program *cps.Program, input string) (string, error) {
+	t.Helper()
 	var out strings.Builder
 	_, err := prescheme.Run(t.Context(), program, scheme.RunOptions{Stdin: strings.NewReader(input), Stdout: &out, Trap: true, MaxSteps: 1 << 24})
 	return out.String(), err

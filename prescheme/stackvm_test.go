@@ -23,6 +23,7 @@ the list survived
 `
 
 func loadStackVM(t *testing.T) *cps.Program {
+	t.Helper()
 	return loadFiles(t, []string{"testdata/stackvm/interfaces.scm", "testdata/stackvm/packages.scm"}, []string{"stackvm"})
 }
 

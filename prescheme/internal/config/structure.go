@@ -3,6 +3,7 @@ package config
 import (
 	"path"
 	"path/filepath"
+	"slices"
 
 	"github.com/schemeflow/schemeflow/cps"
 	"github.com/schemeflow/schemeflow/internal/datum"
@@ -121,7 +122,7 @@ func fileName(spec *reader.Syntax) (string, error) {
 	if spec.IsList() && (len(spec.Items) == 2 || len(spec.Items) == 3) {
 		parts = spec.Items[:2]
 		if directory := spec.Items[0]; directory.IsList() {
-			parts = append(directory.Items[:len(directory.Items):len(directory.Items)], spec.Items[1])
+			parts = slices.Concat(directory.Items, spec.Items[1:2])
 		}
 		if len(spec.Items) == 3 {
 			extension = nameOrString(spec.Items[2])

@@ -63,8 +63,8 @@ func Flatten(heap *load.Heap) (program *flat.Program, err error) {
 	for _, entry := range heap.Entries {
 		f.program.Entries = append(f.program.Entries, flat.Entry{Name: entry.Name, Definition: f.global(entry.Global, entry.Global.Pos)})
 	}
-	for i := 0; i < len(f.uncopied); i++ {
-		f.copyClosure(f.uncopied[i])
+	for ; len(f.uncopied) > 0; f.uncopied = f.uncopied[1:] {
+		f.copyClosure(f.uncopied[0])
 	}
 	return f.program, nil
 }

@@ -1,6 +1,7 @@
 package prim
 
 import (
+	"errors"
 	"fmt"
 	"strings"
 
@@ -36,19 +37,15 @@ func controlDecls() []*Decl {
 	}
 }
 
-// A Stop is the end of a run that the program asked for by calling error. It is
-// no failed check, so that a call of error is not reported as a bug.
-type Stop struct{ Message string }
-
-func (s *Stop) Error() string { return s.Message }
-
+// stop ends the run as the program asked. That is no failed check, so a call of
+// error is not reported as a bug.
 func stop(_ *machine.Machine, args []datum.Value) (datum.Value, error) {
 	var message strings.Builder
 	message.WriteString(cString(args[0]))
 	for _, irritant := range args[1:] {
 		fmt.Fprint(&message, " ", number.Format(irritant, 10))
 	}
-	return nil, &Stop{message.String()}
+	return nil, errors.New(message.String())
 }
 
 // cellDecls declares the cells that hold the top level's assigned variables.

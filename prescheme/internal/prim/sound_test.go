@@ -29,94 +29,94 @@ type trial struct {
 	point   uint32
 }
 
-func pick[T any](t *trial, choices ...T) T { return choices[t.IntN(len(choices))] }
+func pick[T any](tr *trial, choices ...T) T { return choices[tr.IntN(len(choices))] }
 
-func (t *trial) operand(need absdomain.Types) (datum.Value, absdomain.Value) {
+func (tr *trial) operand(need absdomain.Types) (datum.Value, absdomain.Value) {
 	kinds := slices.Collect((need & (universe | Symbol)).Each())
-	concrete, abstract := t.value(pick(t, kinds...))
-	if t.IntN(3) == 0 {
-		_, other := t.value(pick(t, kinds...))
-		abstract = t.store.Join(abstract, other)
+	concrete, abstract := tr.value(pick(tr, kinds...))
+	if tr.IntN(3) == 0 {
+		_, other := tr.value(pick(tr, kinds...))
+		abstract = tr.store.Join(abstract, other)
 	}
 	return concrete, abstract
 }
 
-func (t *trial) value(kind absdomain.Types) (datum.Value, absdomain.Value) {
+func (tr *trial) value(kind absdomain.Types) (datum.Value, absdomain.Value) {
 	literal := func(v datum.Value, l cps.Literal) (datum.Value, absdomain.Value) {
-		if t.IntN(4) == 0 && kind != Symbol {
+		if tr.IntN(4) == 0 && kind != Symbol {
 			return v, absdomain.Of(kind)
 		}
-		return v, Domain{}.Literal(t.store, &l)
+		return v, Domain{}.Literal(tr.store, &l)
 	}
 	switch kind {
 	case Integer:
-		n := pick(t, pick(t, boundaryWords...), t.Int64N(4))
-		other := pick(t, n, n+1, pick(t, boundaryWords...))
+		n := pick(tr, pick(tr, boundaryWords...), tr.Int64N(4))
+		other := pick(tr, n, n+1, pick(tr, boundaryWords...))
 		return datum.Fixnum(n), absdomain.Range(min(n, other), max(n, other))
 	case Float:
-		x := pick(t, 0, math.Copysign(0, -1), 1.5, math.Inf(1), math.NaN())
+		x := pick(tr, 0, math.Copysign(0, -1), 1.5, math.Inf(1), math.NaN())
 		return literal(datum.Flonum(x), cps.Literal{Kind: cps.Float, Float: x})
 	case Char:
-		c := pick[int64](t, 0, 'a', 'b', 255)
+		c := pick[int64](tr, 0, 'a', 'b', 255)
 		return literal(datum.Char(c), cps.Literal{Kind: cps.Char, Int: c})
 	case Symbol:
-		name := pick(t, "box", "box", "integer", "vector")
+		name := pick(tr, "box", "box", "integer", "vector")
 		return literal(datum.Intern(name), cps.Literal{Kind: cps.Symbol, Text: name})
 	case Vector, Record:
-		return t.object(kind)
+		return tr.object(kind)
 	case NullPointer:
-		return datum.Null, absdomain.Of(pick(t, NullPointer, noTarget))
+		return datum.Null, absdomain.Of(pick(tr, NullPointer, noTarget))
 	}
 	return map[absdomain.Types]datum.Value{
 		True: datum.True, False: datum.False, Unit: datum.Unspecified, Procedure: &machine.Builtin{},
-		Unsigned:   UnsignedValue(pick(t, boundaryWords...)),
-		Address:    t.runtime.memory.allocate(16) + pick[AddressValue](t, 0, 0, 8, 12, 100),
-		String:     ByteString(pick(t, "", "file", "labs", "putchar")),
-		InputPort:  t.runtime.stdin,
-		OutputPort: t.runtime.stdout,
+		Unsigned:   UnsignedValue(pick(tr, boundaryWords...)),
+		Address:    tr.runtime.memory.allocate(16) + pick[AddressValue](tr, 0, 0, 8, 12, 100),
+		String:     ByteString(pick(tr, "", "file", "labs", "putchar")),
+		InputPort:  tr.runtime.stdin,
+		OutputPort: tr.runtime.stdout,
 	}[kind], absdomain.Of(kind)
 }
 
-func (t *trial) object(kind absdomain.Types) (datum.Value, absdomain.Value) {
+func (tr *trial) object(kind absdomain.Types) (datum.Value, absdomain.Value) {
 	var concrete []datum.Value
 	var abstract []absdomain.Value
 	name := "%static-vector"
 	if kind == Record {
-		tag, abstractTag := t.value(Symbol)
+		tag, abstractTag := tr.value(Symbol)
 		name, concrete, abstract = "%make-record", append(concrete, tag), append(abstract, abstractTag)
 	}
-	for range t.IntN(4) {
-		item, abstractItem := t.value(pick(t, Integer, True, NullPointer))
+	for range tr.IntN(4) {
+		item, abstractItem := tr.value(pick(tr, Integer, True, NullPointer))
 		concrete, abstract = append(concrete, item), append(abstract, abstractItem)
 	}
-	t.begin()
+	tr.begin()
 	made, _ := Lookup(name).Run(nil, concrete)
-	value := t.store.Only(Lookup(name).Eval(t.store, abstract), kind)
-	if t.IntN(5) == 0 {
-		t.store.Escape(value)
-		return made, pick(t, value, absdomain.Of(kind))
+	value := tr.store.Only(Lookup(name).Eval(tr.store, abstract), kind)
+	if tr.IntN(5) == 0 {
+		tr.store.Escape(value)
+		return made, pick(tr, value, absdomain.Of(kind))
 	}
 	return made, value
 }
 
-func (t *trial) begin() {
-	t.point++
-	absdomain.Drive(t.store).Begin(&cps.Call{}, t.point)
+func (tr *trial) begin() {
+	tr.point++
+	absdomain.Drive(tr.store).Begin(&cps.Call{}, tr.point)
 }
 
 // covers also follows the fields, so that it sees what a primitive has stored.
-func (t *trial) covers(abstract absdomain.Value, v datum.Value) bool {
-	if !Covers(t.store, abstract, v) {
+func (tr *trial) covers(abstract absdomain.Value, v datum.Value) bool {
+	if !Covers(tr.store, abstract, v) {
 		return false
 	}
 	switch v := v.(type) {
 	case *datum.Vector:
-		elements := t.store.Load(abstract, Vector, ElementsField)
-		return t.covers(t.store.Load(abstract, Vector, LengthField), datum.Fixnum(len(v.Items))) &&
-			!slices.ContainsFunc(v.Items, func(item datum.Value) bool { return !t.coversStored(elements, item) })
+		elements := tr.store.Load(abstract, Vector, ElementsField)
+		return tr.covers(tr.store.Load(abstract, Vector, LengthField), datum.Fixnum(len(v.Items))) &&
+			!slices.ContainsFunc(v.Items, func(item datum.Value) bool { return !tr.coversStored(elements, item) })
 	case *datum.Record:
 		for i, field := range v.Fields {
-			if !t.coversStored(t.store.Load(abstract, Record, i), field) {
+			if !tr.coversStored(tr.store.Load(abstract, Record, i), field) {
 				return false
 			}
 		}
@@ -125,14 +125,15 @@ func (t *trial) covers(abstract absdomain.Value, v datum.Value) bool {
 }
 
 // coversStored excuses a symbol, which no program can store or hand to C.
-func (t *trial) coversStored(abstract absdomain.Value, v datum.Value) bool {
-	return TypeOf(v) == Symbol || Covers(t.store, abstract, v)
+func (tr *trial) coversStored(abstract absdomain.Value, v datum.Value) bool {
+	return TypeOf(v) == Symbol || Covers(tr.store, abstract, v)
 }
 
 // check runs d once, and reports whether it returned.
-func (t *trial) check(test *testing.T, d *Decl) bool {
+func (tr *trial) check(t *testing.T, d *Decl) bool {
+	t.Helper()
 	n := d.MinArgs
-	for d.Accepts(n+1) && t.IntN(3) > 0 {
+	for d.Accepts(n+1) && tr.IntN(3) > 0 {
 		n++
 	}
 	args, abstract := make([]datum.Value, n), make([]absdomain.Value, n)
@@ -148,9 +149,9 @@ func (t *trial) check(test *testing.T, d *Decl) bool {
 		case need == absdomain.AllTypes:
 			need = universe
 		}
-		args[i], abstract[i] = t.operand(need)
+		args[i], abstract[i] = tr.operand(need)
 	}
-	if d.Name == "eq?" && t.IntN(3) == 0 {
+	if d.Name == "eq?" && tr.IntN(3) == 0 {
 		args[1], abstract[1] = args[0], abstract[0]
 	}
 	if strings.HasPrefix(d.Name, "make-") || d.Name == "allocate-memory" {
@@ -158,36 +159,37 @@ func (t *trial) check(test *testing.T, d *Decl) bool {
 			return false
 		}
 	}
-	m := machine.New(t.runtime, machine.Options{})
-	results, err := m.Apply(test.Context(), &machine.Builtin{Run: t.runtime.Primitive(&d.Prim).Run}, args...)
+	m := machine.New(tr.runtime, machine.Options{})
+	results, err := m.Apply(t.Context(), &machine.Builtin{Run: tr.runtime.Primitive(&d.Prim).Run}, args...)
 
-	t.begin()
-	first := d.Eval(t.store, slices.Clone(abstract))
-	outcome := *absdomain.Drive(t.store).Outcome()
-	require.Zero(test, outcome.Failures&^d.Checks, "an undeclared check")
+	tr.begin()
+	first := d.Eval(tr.store, slices.Clone(abstract))
+	outcome := *absdomain.Drive(tr.store).Outcome()
+	require.Zero(t, outcome.Failures&^d.Checks, "an undeclared check")
 	if failure := new(machine.Failure); errors.As(err, &failure) {
-		require.NotZero(test, outcome.Failures&failure.Check, "%v fails: %v", args, err)
+		require.NotZero(t, outcome.Failures&failure.Check, "%v fails: %v", args, err)
 	}
 	if err != nil {
 		return d.Effects&cps.NeverReturns != 0 || d.Checks&cps.CheckOther != 0 && strings.HasPrefix(d.Name, "%external")
 	}
-	require.Len(test, results, d.Results)
+	require.Len(t, results, d.Results)
 	for i, result := range append([]absdomain.Value{first}, outcome.Results...) {
-		require.True(test, t.covers(result, results[i]), "%v gives %v, not in %+v from %+v", args, results[i], result, abstract)
+		require.True(t, tr.covers(result, results[i]), "%v gives %v, not in %+v from %+v", args, results[i], result, abstract)
 	}
-	t.checkAfterwards(test, d, args, abstract, results[0] != datum.False)
+	tr.checkAfterwards(t, d, args, abstract, results[0] != datum.False)
 	return true
 }
 
-func (t *trial) checkAfterwards(test *testing.T, d *Decl, args []datum.Value, abstract []absdomain.Value, outcome bool) {
+func (tr *trial) checkAfterwards(t *testing.T, d *Decl, args []datum.Value, abstract []absdomain.Value, outcome bool) {
+	t.Helper()
 	if d.Assume != nil {
-		d.Assume(t.store, abstract, outcome)
+		d.Assume(tr.store, abstract, outcome)
 	}
 	if when := map[bool]absdomain.Types{true: d.WhenTrue, false: d.WhenFalse}[outcome]; when != 0 {
-		abstract[0] = t.store.Only(abstract[0], when)
+		abstract[0] = tr.store.Only(abstract[0], when)
 	}
 	for i, arg := range args {
-		require.True(test, t.covers(abstract[i], arg), "operand %d of %v is lost when the result is %v", i, args, outcome)
+		require.True(t, tr.covers(abstract[i], arg), "operand %d of %v is lost when the result is %v", i, args, outcome)
 	}
 }
 
@@ -197,7 +199,7 @@ func TestAbstractMeaningsCoverConcreteOnes(t *testing.T) {
 		if d.Run == nil {
 			continue
 		}
-		t.Run(d.Name, func(test *testing.T) {
+		t.Run(d.Name, func(t *testing.T) {
 			trial := &trial{
 				Rand: rand.New(rand.NewPCG(5, uint64(d.ID))), store: absdomain.NewStore(universe),
 				runtime: NewRuntime(strings.NewReader("12 -3 x"), nil, nil),
@@ -207,12 +209,12 @@ func TestAbstractMeaningsCoverConcreteOnes(t *testing.T) {
 				rounds = 5000
 			}
 			for range rounds {
-				if trial.check(test, d) {
+				if trial.check(t, d) {
 					completed++
 				}
 			}
-			require.NoError(test, trial.runtime.Flush())
-			require.NotZero(test, completed, "no trial got past the checks")
+			require.NoError(t, trial.runtime.Flush())
+			require.NotZero(t, completed, "no trial got past the checks")
 		})
 	}
 }

@@ -26,9 +26,9 @@ func Unify(a, b *Type) Conflict {
 	case a == b || a.Kind == Null || b.Kind == Null:
 		return Agree
 	case a.Kind == Variable:
-		return a.bind(b)
+		return bind(a, b)
 	case b.Kind == Variable:
-		return b.bind(a)
+		return bind(b, a)
 	case a.Kind != b.Kind || a.Name != b.Name || len(a.Parts) != len(b.Parts):
 		return Differ
 	}
@@ -40,7 +40,7 @@ func Unify(a, b *Type) Conflict {
 	return Agree
 }
 
-func (v *Type) bind(t *Type) Conflict {
+func bind(v, t *Type) Conflict {
 	if v.single && t.Kind == Tuple {
 		return NotOne
 	}
