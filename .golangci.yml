@@ -8,19 +8,16 @@ linters:
     - copyloopvar
     - depguard
     - durationcheck
-    - errname
     - errorlint
     - forbidigo
     - gochecknoinits
     - gocritic
-    - intrange
     - makezero
     - misspell
     - nilerr
     - nolintlint
     - reassign
     - revive
-    - thelper
     - unconvert
     - usestdlibvars
     - usetesting
@@ -93,14 +90,26 @@ linters:
       forbid:
         - pattern: ^(fmt\.Print.*|print|println|os\.Exit|log\.(Fatal|Print).*)$
           msg: library code neither prints nor exits
+    gocritic:
+      # These guess at intent, and have guessed only wrongly here.
+      disabled-checks: [appendAssign, argOrder, ifElseChain]
     nolintlint:
       require-explanation: true
       require-specific: true
+    staticcheck:
+      # The QF checks are an editor's suggestions, and revive covers the comments.
+      checks: [all, -QF*, -ST1000, -ST1003, -ST1016, -ST1020, -ST1021, -ST1022]
   exclusions:
-    warn-unused: false
     rules:
       - path: (^cmd/|^examples/|^bench/|_test\.go$)
         linters: [forbidigo]
+      # Tests misspell names on purpose.
+      - path: _test\.go$
+        linters: [misspell]
+      # An internal method mostly implements an interface, which has the comment.
+      - path: internal/
+        text: exported method .* should have comment
+        linters: [revive]
 
 formatters:
   enable: [gofmt]

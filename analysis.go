@@ -75,12 +75,14 @@ func (a *Analysis) FlowGraph() (graph.Graph[*cps.Lambda, *cps.Lambda], error) {
 // all the copies that macros make. docs/report.md describes its fields.
 type Report = report.Report
 
-// The entries of a Report.
-type (
-	ReportProcedure = report.Procedure
-	ReportCall      = report.Call
-	ReportVariable  = report.Variable
-)
+// A ReportProcedure is an entry of Report.Procedures.
+type ReportProcedure = report.Procedure
+
+// A ReportCall is an entry of Report.Calls.
+type ReportCall = report.Call
+
+// A ReportVariable is an entry of Report.Variables.
+type ReportVariable = report.Variable
 
 // Report states the facts against the source as written.
 func (a *Analysis) Report() *Report { return a.facts().Report() }

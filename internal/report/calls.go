@@ -132,7 +132,7 @@ func (g *gatherer) checks(s *site, c *cps.Call) (checks, failing cps.Checks) {
 			continue
 		}
 		checks |= cps.CheckArg(i)
-		if g.Result.Reached(c) && !g.meets(g.Result.Arg(c, i+1), need) {
+		if !g.meets(g.Result.Arg(c, i+1), need) {
 			failing |= cps.CheckArg(i)
 		}
 	}
