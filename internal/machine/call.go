@@ -38,7 +38,8 @@ func (t *thread) stepCall(n *node, frame []datum.Value) *node {
 	if n.user {
 		t.origin = &n.site
 	}
-	if t.base+len(args) > len(t.stack) {
+	// With no live slots this moves nothing, so args stays valid.
+	if t.base+len(args) > len(t.stack) || len(t.callers) == segmentFrames {
 		t.makeRoom(&n.site, 0, len(args))
 	}
 	frame = t.stack[t.base:]

@@ -77,6 +77,10 @@ func TestTailCallsTakeNoStack(t *testing.T) {
 	_, err = run(t, small, sum+`(P main (k) (unknown-tail-call k sum 200000))`)
 	require.ErrorIs(t, err, machine.ErrStack)
 	assert.True(t, machine.IsLimit(err))
+
+	small.MaxSteps = 200000
+	_, err = run(t, small, `(global f (P (k) (unknown-call (C () (unknown-return k)) f))) (P main (k) (unknown-tail-call k f))`)
+	require.ErrorIs(t, err, machine.ErrStack, "frames without variables count too")
 }
 
 // If the frame of a long body grew with it, each capture would pass the limit.

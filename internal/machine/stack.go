@@ -63,8 +63,8 @@ func (s savedStack) bytes() int {
 
 const (
 	initialSlots = 256
-	// A full stack with this many frames is saved rather than enlarged, so that
-	// deep recursion is never copied twice.
+	// segmentFrames is the most frames on the stack. Then they are saved, which
+	// is where the limit is checked.
 	segmentFrames = 4096
 )
 
@@ -105,7 +105,7 @@ func (t *thread) reinstate(k savedStack) { t.saved, t.callers = k, t.callers[:0]
 
 // makeRoom lets the running frame, of which live slots are in use, grow to size.
 func (t *thread) makeRoom(at *site, live, size int) {
-	if len(t.callers) >= segmentFrames {
+	if len(t.callers) == segmentFrames {
 		t.capture(at)
 	}
 	if len(t.callers) == 0 {
