@@ -16,8 +16,9 @@ type (
 	address = absdomain.Address
 )
 
-// defaultMaxObjects is how many heap objects of one shape a value lists.
-const defaultMaxObjects = 16
+// defaultMaxObjects is how many heap objects of one shape a value lists. On the
+// corpus, 32 proves one check more and takes more steps.
+const defaultMaxObjects = 8
 
 type stateKind uint8
 
