@@ -141,10 +141,19 @@ func (s *Store) Site(o Object) *cps.Call {
 
 // Read returns what a field of o may hold. Once o has escaped, that is anything,
 // even in a field that the language never changes.
-func (s *Store) Read(o Object, field int) Value { return s.get(s.objects[o].base + Address(field)) }
+func (s *Store) Read(o Object, field int) Value {
+	if s.observed != nil {
+		s.observeRead(o, field)
+	}
+	return s.get(s.objects[o].base + Address(field))
+}
 
 // Write adds v to what a field of o may hold.
 func (s *Store) Write(o Object, field int, v Value) {
+	if s.observed != nil {
+		s.observed.Writes = append(s.observed.Writes, Access{o, field, v})
+		return
+	}
 	s.add(s.objects[o].writeBase()+Address(field), v)
 }
 
@@ -156,7 +165,7 @@ func (s *Store) Load(v Value, t Types, field int) Value {
 	}
 	for _, o := range s.items(v.data) {
 		if info := &s.objects[o]; info.types&t != 0 && uint32(field) < info.fields {
-			loaded = s.Join(loaded, s.get(info.base+Address(field)))
+			loaded = s.Join(loaded, s.Read(o, field))
 		}
 	}
 	return loaded
@@ -169,7 +178,7 @@ func (s *Store) Put(v Value, t Types, field int, x Value) {
 	}
 	for _, o := range s.items(v.data) {
 		if info := &s.objects[o]; info.types&t != 0 && uint32(field) < info.fields {
-			s.add(info.writeBase()+Address(field), x)
+			s.Write(o, field, x)
 		}
 	}
 }

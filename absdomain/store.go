@@ -29,6 +29,8 @@ type Store struct {
 	call    *cps.Call
 	point   uint32
 	outcome Outcome
+	// observed is nil except during Driver.Observe.
+	observed *Accesses
 }
 
 // An Outcome is what a primitive has said besides its first result.

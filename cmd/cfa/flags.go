@@ -90,6 +90,17 @@ func alternatives[T ~string](choices []T) string {
 
 // loadProgram reads the files as one program, and prints its warnings.
 func (f *commonFlags) loadProgram(cmd *cobra.Command, files []string) (*schemeflow.Program, error) {
+	program, err := f.loadQuietly(cmd, files)
+	if err != nil {
+		return nil, err
+	}
+	for _, warning := range program.Warnings {
+		printError(cmd.ErrOrStderr(), "warning", warning)
+	}
+	return program, nil
+}
+
+func (f *commonFlags) loadQuietly(cmd *cobra.Command, files []string) (*schemeflow.Program, error) {
 	if _, err := f.analysisOptions(cmd); err != nil {
 		return nil, err
 	}
@@ -99,14 +110,7 @@ func (f *commonFlags) loadProgram(cmd *cobra.Command, files []string) (*schemefl
 	}
 	options := f.load
 	options.Flow = sources[len(files):]
-	program, err := schemeflow.Load(cmd.Context(), sources[:len(files)], options)
-	if err != nil {
-		return nil, err
-	}
-	for _, warning := range program.Warnings {
-		printError(cmd.ErrOrStderr(), "warning", warning)
-	}
-	return program, nil
+	return schemeflow.Load(cmd.Context(), sources[:len(files)], options)
 }
 
 func readSources(cmd *cobra.Command, names []string) ([]schemeflow.Source, error) {

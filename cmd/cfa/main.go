@@ -40,6 +40,7 @@ func newRootCommand() *cobra.Command {
 	root.AddCommand(
 		newBuildCommand(),
 		newAnalyzeCommand(),
+		newCheckCommand(),
 		newRunCommand(),
 		newRedexCommand(),
 		newDescribeCommand(),

@@ -1,0 +1,69 @@
+package schemeflow
+
+import (
+	"context"
+	"fmt"
+	"io"
+
+	"github.com/schemeflow/schemeflow/internal/check"
+	"github.com/schemeflow/schemeflow/internal/provenance"
+)
+
+// FormatSARIF is SARIF 2.1.0, for findings.
+const FormatSARIF Format = "sarif"
+
+// FindingFormats lists the formats that Findings.Write takes.
+func FindingFormats() []Format { return []Format{FormatText, FormatJSON, FormatSARIF} }
+
+// CheckOptions say what Check looks for. With the zero value it finds errors and
+// dead procedures, by an analysis that tells a procedure's callers apart.
+type CheckOptions = check.Options
+
+// A Finding is one thing that is, or may be, wrong with a program. docs/check.md
+// lists the kinds.
+type Finding = check.Finding
+
+// A Step is one thing that happens to a value on its way, such as being stored.
+type Step = provenance.Step
+
+// A Severity says how sure a finding is.
+type Severity = check.Severity
+
+// The severities.
+const (
+	SeverityError   = check.Error   // it fails whenever it is reached
+	SeverityWarning = check.Warning // it may fail
+	SeverityNote    = check.Note
+)
+
+// Findings is the outcome of Check.
+type Findings struct {
+	// List is sorted by place.
+	List []Finding
+	// Fallback, unless empty, says which cheaper analysis stood in for one that
+	// ran out of budget.
+	Fallback string
+}
+
+// Check finds run-time errors without running the program.
+func (p *Program) Check(ctx context.Context, options CheckOptions) (*Findings, error) {
+	found, err := check.Check(ctx, (&Analysis{program: p}).facts(), p.Warnings, options)
+	return (*Findings)(found), err
+}
+
+// Count returns how many findings have this severity.
+func (f *Findings) Count(severity Severity) int { return (*check.Findings)(f).Count(severity) }
+
+// Write writes the findings. Colour adds a terminal's escape sequences to text.
+func (f *Findings) Write(w io.Writer, format Format, colour bool) error {
+	switch found := (*check.Findings)(f); format {
+	case FormatText:
+		return found.WriteText(w, colour)
+	case FormatJSON:
+		return found.WriteJSON(w)
+	case FormatSARIF:
+		return found.WriteSARIF(w, Version)
+	default:
+		return fmt.Errorf("unknown format %q: use one of %v", format, FindingFormats())
+	}
+}

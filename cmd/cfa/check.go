@@ -1,0 +1,112 @@
+package main
+
+import (
+	"cmp"
+	"fmt"
+	"io"
+	"os"
+	"slices"
+
+	"github.com/spf13/cobra"
+
+	"github.com/schemeflow/schemeflow"
+)
+
+type checkCommand struct {
+	*commonFlags
+	format, output, colour string
+	possible               bool
+}
+
+func newCheckCommand() *cobra.Command {
+	c := &checkCommand{}
+	cmd := &cobra.Command{
+		Use:   "check FILE...",
+		Short: "Report run-time errors without running",
+		Long: `Report each operation that fails whenever it is reached, or whenever one call
+leads to it, with the way by which the offending value came. The exit status is
+1 if there is such an error. The comment "; cfa:ignore" silences its own line
+or, if it stands alone, the next.`,
+		Example: `  cfa check program.scm
+  cfa check --possible --format sarif -o program.sarif program.scm`,
+		Args: needFiles,
+		RunE: c.run,
+	}
+	flags := cmd.Flags()
+	flags.StringVar(&c.format, "format", string(schemeflow.FormatText), "the `FORMAT`: "+alternatives(schemeflow.FindingFormats()))
+	flags.BoolVar(&c.possible, "possible", false, "also warn of what may fail")
+	addOutputFlag(cmd, &c.output)
+	addColourFlag(cmd, &c.colour)
+	c.commonFlags = addCommonFlags(cmd)
+	flags.Lookup("time").Usage = "the time `ABSTRACTION`: 0cfa, sub0cfa, 1cfa, kcfa:K, mcfa:M, split or cpa (default: one that tells callers apart)"
+	return cmd
+}
+
+func addColourFlag(cmd *cobra.Command, when *string) {
+	cmd.Flags().StringVar(when, "color", "auto", "`WHEN` to colour text: always, never, or auto for a terminal unless NO_COLOR is set")
+}
+
+func checkColour(when string) error { return checkChoice("color", when, []string{"auto", "always", "never"}) }
+
+func wantsColour(when string, terminal bool) bool {
+	return when == "always" || when == "auto" && terminal && os.Getenv("NO_COLOR") == ""
+}
+
+func (c *checkCommand) run(cmd *cobra.Command, files []string) error {
+	format := schemeflow.Format(c.format)
+	if err := cmp.Or(checkChoice("format", format, schemeflow.FindingFormats()), checkColour(c.colour)); err != nil {
+		return err
+	}
+	program, err := c.loadQuietly(cmd, files)
+	if err != nil {
+		return err
+	}
+	options := schemeflow.CheckOptions{Possible: c.possible}
+	if options.Analysis, err = c.analysisOptions(cmd); err != nil {
+		return err
+	}
+	findings, err := program.Check(cmd.Context(), options)
+	clearProgress(cmd)
+	if err != nil {
+		return err
+	}
+	printOtherWarnings(cmd.ErrOrStderr(), program, findings)
+	err = writeOutput(cmd, c.output, func(w io.Writer) error { return findings.Write(w, format, wantsColour(c.colour, isTerminal(w))) })
+	if err != nil {
+		return err
+	}
+	errors := findings.Count(schemeflow.SeverityError)
+	fmt.Fprintf(cmd.ErrOrStderr(), "%s, %s\n", counted(errors, "error"), c.summariseRest(findings))
+	if errors > 0 {
+		return &statusError{status: statusProgramError}
+	}
+	return nil
+}
+
+// printOtherWarnings prints what loading has said that is no finding, such as an
+// unbound name in dead code.
+func printOtherWarnings(w io.Writer, program *schemeflow.Program, findings *schemeflow.Findings) {
+	for _, warning := range program.Warnings {
+		if !slices.ContainsFunc(findings.List, func(f schemeflow.Finding) bool { return f.Message == warning.Message }) {
+			printError(w, "warning", warning)
+		}
+	}
+	if findings.Fallback != "" {
+		fmt.Fprintln(w, "cfa: warning:", findings.Fallback)
+	}
+}
+
+func (c *checkCommand) summariseRest(findings *schemeflow.Findings) string {
+	notes := counted(findings.Count(schemeflow.SeverityNote), "note")
+	if !c.possible {
+		return notes
+	}
+	return counted(findings.Count(schemeflow.SeverityWarning), "warning") + ", " + notes
+}
+
+func counted(n int, noun string) string {
+	if n == 1 {
+		return "1 " + noun
+	}
+	return fmt.Sprintf("%d %ss", n, noun)
+}

@@ -1,0 +1,143 @@
+package check
+
+import (
+	"slices"
+
+	"github.com/schemeflow/schemeflow/cfa"
+	"github.com/schemeflow/schemeflow/cps"
+	"github.com/schemeflow/schemeflow/internal/dialect"
+)
+
+// An errorSearch gathers the errors of one analysis.
+type errorSearch struct {
+	*checker
+	findings []Finding
+	// culprits holds the calls that stop the analysis, silenced ones too.
+	culprits []*cps.Call
+	// always holds the user's calls that fail for every caller.
+	always map[*cps.Call]bool
+}
+
+// errors returns the errors, and the calls to mend in order to see past them.
+func (c *checker) errors() ([]Finding, []*cps.Call) {
+	s := &errorSearch{checker: c, always: map[*cps.Call]bool{}}
+	s.findFailingOperations()
+	s.findFailingLibraryCalls()
+	s.findFailingCallers()
+	return s.findings, s.culprits
+}
+
+// allSites reports whether a call is reached, and test holds in every context.
+func (c *checker) allSites(call *cps.Call, test func(site) bool) bool {
+	sites := c.Sites(call)
+	return len(sites) > 0 && !slices.ContainsFunc(sites, func(at site) bool { return !test(at) })
+}
+
+func (c *checker) isCertain(at site) bool { return c.verdicts[at].certain }
+
+func (s *errorSearch) add(f fault, caller *cps.Call) {
+	call := f.shown.Call
+	finding := s.describe(f, Error)
+	if caller == nil {
+		s.always[call] = true
+	} else {
+		finding.Caller = caller.Pos
+		finding.Message += ", for the call" + prefixed(" of ", s.CalleeName(caller)) + " at " + caller.Pos.String()
+	}
+	if finding.Kind != Unbound && len(call.Conts) == 1 && !slices.Contains(s.culprits, call) {
+		s.culprits = append(s.culprits, call)
+	}
+	if !s.isSilenced(finding.Pos) && !s.isSilenced(finding.Caller) {
+		s.findings = append(s.findings, finding)
+	}
+}
+
+func (s *errorSearch) findFailingOperations() {
+	judged := map[*cps.Call]bool{}
+	for _, at := range s.failing {
+		if at.InLibrary() || !s.isCertain(at) || s.handled[at.In] || judged[at.Call] || s.isExplicit(at.Call) {
+			continue
+		}
+		judged[at.Call] = true
+		if s.allSites(at.Call, s.isCertain) && !s.isDoubtful(at) {
+			s.add(fault{at, at}, nil)
+		}
+	}
+}
+
+// findFailingLibraryCalls finds the operations of the library that fail whenever
+// they run for one call of the user's, such as map's call of its procedure.
+func (s *errorSearch) findFailingLibraryCalls() {
+	for _, at := range s.failing {
+		origin := at.In.Origin()
+		if !at.InLibrary() || origin == nil || s.always[origin] || !s.isCertain(at) || s.isExplicit(at.Call) || s.isNarrowed(at) {
+			continue
+		}
+		if !s.allSites(at.Call, func(other site) bool { return other.In.Origin() != origin || s.isCertain(other) }) {
+			continue
+		}
+		for _, shown := range s.userSites(at.In) {
+			if shown.Call == origin && !s.handled[shown.In] && s.allSites(origin, s.onlyEnters(shown)) && !s.isDoubtful(shown) {
+				s.add(fault{at, shown}, nil)
+				break
+			}
+		}
+	}
+}
+
+// onlyEnters returns a test of whether a site calls just what this one does.
+func (s *errorSearch) onlyEnters(like site) func(site) bool {
+	clause := s.Callees(like)[0].Clause()
+	return func(at site) bool {
+		return !at.Status().CallsUnknown &&
+			!slices.ContainsFunc(s.Callees(at), func(callee cfa.Activation) bool { return callee.Clause() != clause })
+	}
+}
+
+// isExplicit reports whether a call is there to fail, behind a test that decides.
+func (c *checker) isExplicit(call *cps.Call) bool {
+	return call.Op == cps.OpPrim && call.Prim.Effects&cps.NeverReturns != 0 && c.roleOf(call) != dialect.ChecksContract
+}
+
+// userSites returns the user's sites that lead to a library's activation.
+func (c *checker) userSites(in cfa.Activation) []site {
+	var sites []site
+	seen := map[cfa.Activation]bool{in: true}
+	for pending := []cfa.Activation{in}; len(pending) > 0; pending = pending[1:] {
+		for _, caller := range c.Callers(pending[0]) {
+			switch {
+			case caller.Call == nil:
+			case !caller.InLibrary():
+				sites = append(sites, caller)
+			case !seen[caller.In]:
+				seen[caller.In], pending = true, append(pending, caller.In)
+			}
+		}
+	}
+	return sites
+}
+
+// findFailingCallers finds the calls that lead to a failure however they go on.
+func (s *errorSearch) findFailingCallers() {
+	if !slices.ContainsFunc(s.failing, func(at site) bool { return s.isCertain(at) || at.InLibrary() }) {
+		return
+	}
+	d := s.findDoom()
+	for _, call := range s.Program.Calls {
+		if !d.hopeless[call] || s.always[call] {
+			continue
+		}
+		sites := slices.DeleteFunc(s.Sites(call), func(at site) bool { return s.handled[at.In] })
+		if len(sites) == 0 || s.isDoubtful(sites[0]) {
+			continue
+		}
+		causes := slices.DeleteFunc(d.causes(sites[0]), func(f fault) bool { return s.handled[f.shown.In] })
+		switch {
+		case len(causes) == 0 || slices.ContainsFunc(causes, func(f fault) bool { return s.always[f.shown.Call] }):
+		case causes[0].shown.Call == call:
+			s.add(causes[0], nil)
+		default:
+			s.add(causes[0], call)
+		}
+	}
+}

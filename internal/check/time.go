@@ -1,0 +1,80 @@
+package check
+
+import (
+	"context"
+	"errors"
+
+	"github.com/schemeflow/schemeflow/cfa"
+	"github.com/schemeflow/schemeflow/cps"
+	"github.com/schemeflow/schemeflow/internal/provenance"
+	"github.com/schemeflow/schemeflow/internal/report"
+)
+
+const (
+	// maxContexts bounds the contexts of one procedure. Further callers share one.
+	maxContexts = 200
+	// maxTargets is how many procedures one call may enter before they are a crowd.
+	maxTargets = 12
+	// The second analysis may take this many states, and so many more for each of the first.
+	baseStates, statesPerState = 30_000, 12
+)
+
+// Analyze analyses facts.Program. If the options have no Time it runs 0CFA, and
+// then tells callers apart where that shows it to be affordable. The string,
+// unless empty, says that the first had to do.
+func Analyze(ctx context.Context, facts report.Facts, options cfa.Options) (*provenance.Graph, string, error) {
+	var err error
+	if facts.Result, err = cfa.Analyze(ctx, facts.Program, facts.Language, options); err != nil {
+		return nil, "", err
+	}
+	first := provenance.New(facts)
+	if options.Time != nil {
+		return first, "", nil
+	}
+	options.Time = newByCaller(first)
+	if options.MaxStates == 0 {
+		options.MaxStates = baseStates + statesPerState*facts.Result.Stats().States
+	}
+	switch facts.Result, err = cfa.Analyze(ctx, facts.Program, facts.Language, options); {
+	case errors.Is(err, cfa.ErrBudget):
+		return first, "telling callers apart ran out of budget, so 0cfa was used", nil
+	case err != nil:
+		return nil, "", err
+	}
+	return provenance.New(facts), "", nil
+}
+
+// byCaller is mcfa:1 with two changes. An inner procedure also keeps the call of
+// the outermost one around it, or else every loop would merge the callers of the
+// procedure that it is in. And a crowd, such as the closures that an interpreter
+// compiles to, gets no contexts, nor does what makes it: that is where time goes.
+type byCaller struct {
+	merged map[*cps.Lambda]bool
+}
+
+func newByCaller(g *provenance.Graph) byCaller {
+	t := byCaller{merged: map[*cps.Lambda]bool{}}
+	for _, call := range g.Program.Calls {
+		if len(g.Result.Targets(call)) <= maxTargets {
+			continue
+		}
+		for _, site := range g.Sites(call) {
+			if callees := g.Callees(site); len(callees) > maxTargets {
+				for _, callee := range callees {
+					t.merged[callee.Clause()], t.merged[g.Around[callee.Clause().ID]] = true, true
+				}
+			}
+		}
+	}
+	return t
+}
+
+func (byCaller) Name() string       { return "telling callers apart" }
+func (byCaller) Traits() cfa.Traits { return cfa.Traits{Flat: true, MaxTimes: maxContexts} }
+
+func (t byCaller) Tick(clock *cfa.Clock, call cfa.Transfer) cfa.Time {
+	if call.Call == nil || t.merged[call.Callee] {
+		return 0
+	}
+	return clock.Push(clock.Oldest(call.Made, 1), uint32(call.Call.ID))
+}

@@ -1,0 +1,67 @@
+package provenance
+
+import (
+	"slices"
+
+	"github.com/schemeflow/schemeflow/absdomain"
+	"github.com/schemeflow/schemeflow/cfa"
+)
+
+// ReturnsTo returns the sites, nearest first, whose operands are the values of
+// a call: returns, and calls of unknown code. A site that is a return is its own.
+func (g *Graph) ReturnsTo(site Site) []Site {
+	var returns []Site
+	seen := map[cfa.Activation]bool{}
+	for pending := []Site{site}; len(pending) > 0; pending = pending[1:] {
+		next := pending[0]
+		if !next.Call.Op.CallsProcedure() || next.Status().CallsUnknown {
+			returns = append(returns, next)
+		}
+		for _, callee := range g.callees[next] {
+			if !seen[callee] {
+				seen[callee] = true
+				pending = append(pending, g.Exits(callee)...)
+			}
+		}
+	}
+	return returns
+}
+
+// Passed returns the numbers of values that a return or call may pass, in order,
+// leaving out the operator. It reports whether there may be more than the last.
+func (g *Graph) Passed(site Site) (counts []int, more bool) {
+	fixed := len(site.Call.Args)
+	if site.Call.Op.CallsProcedure() {
+		fixed--
+	}
+	lists, ok := g.Language.(absdomain.Lists)
+	if !site.Call.Spread || !ok {
+		return []int{fixed}, false
+	}
+	var seen absdomain.Value
+	for n, list := fixed-1, site.Arg(len(site.Call.Args)-1); !list.IsEmpty(); n++ {
+		head, tail, mayEnd, _ := lists.Unlist(g.Store, list)
+		if mayEnd {
+			counts = append(counts, n)
+		}
+		if seen = g.Store.Join(seen, list); !head.IsEmpty() && g.Store.Covers(seen, tail) && len(g.Store.Objects(tail)) > 0 || list == tail {
+			return append(counts, n+1), true
+		}
+		list = tail
+	}
+	return counts, false
+}
+
+// ValueCounts is Passed for all that return to a site.
+func (g *Graph) ValueCounts(site Site) (counts []int, more bool) {
+	for _, from := range g.ReturnsTo(site) {
+		if from.Call.Op.CallsProcedure() {
+			more = true
+			continue
+		}
+		some, orMore := g.Passed(from)
+		counts, more = append(counts, some...), more || orMore
+	}
+	slices.Sort(counts)
+	return slices.Compact(counts), more
+}
