@@ -70,10 +70,25 @@ func (a Activation) Makers() []Activation {
 		return nil
 	}
 	return slices.DeleteFunc(a.r.Activations(head.Parent.Lambda), func(maker Activation) bool {
-		return !slices.EqualFunc(head.Imports, a.act.free, func(operand plan.Operand, free address) bool {
-			return maker.act.addressOf(operand) == free
+		return !slices.ContainsFunc(a.r.closuresOf(a.act), func(id uint32) bool {
+			return slices.EqualFunc(head.Imports, a.r.e.closures[id].free, func(operand plan.Operand, free address) bool {
+				return maker.act.addressOf(operand) == free
+			})
 		})
 	})
+}
+
+// closuresOf returns the closures through which an activation is entered.
+func (r *Result) closuresOf(act *activation) []uint32 {
+	if r.entered == nil {
+		r.entered = make([][]uint32, len(r.e.activations))
+		for _, s := range r.e.states {
+			if s.block != nil && s.block.Index == 0 && (s.kind == copyState || len(s.act.copies) == 0) {
+				r.entered[s.act.id] = append(r.entered[s.act.id], s.closure)
+			}
+		}
+	}
+	return r.entered[act.id]
 }
 
 func (a Activation) instr(call *cps.Call) *plan.Instr {

@@ -24,6 +24,8 @@ type Result struct {
 	entries         [][]site
 	counting        *counting
 	libraryFailures map[*cps.Call]cps.Checks
+	// entered holds, by activation, its closures. Makers fills it in.
+	entered [][]uint32
 }
 
 func newResult(e *engine, stats Stats) *Result {
