@@ -21,6 +21,10 @@ type builder struct {
 	// innermost start at base.
 	pending []statement
 	base    int
+	// headroom holds the free space before the first statement of a long block.
+	headroom map[*statement][]statement
+	// fixnums holds the variables that the code so far shows to be fixnums.
+	fixnums []*variable
 	// clock counts references. stretch changes at each call and block.
 	clock, stretch int32
 
@@ -35,9 +39,10 @@ func newBuilder(p *cps.Program, t *target) *builder {
 	c := takeCensus(p)
 	b := &builder{
 		program: p, target: t, census: c,
-		names:   newHostNames(t, c.traits),
-		vars:    make([]variable, len(p.Vars)),
-		globals: make([]variable, len(p.Globals)),
+		names:    newHostNames(t, c.traits),
+		vars:     make([]variable, len(p.Vars)),
+		globals:  make([]variable, len(p.Globals)),
+		headroom: map[*statement][]statement{},
 	}
 	b.pool = &literalPool{builder: b, entries: map[*cps.Literal]*pooled{}}
 	for i, v := range p.Vars {
@@ -190,54 +195,11 @@ func (b *builder) procedure(l *cps.Lambda) *node {
 	for ; l != nil; l = l.Next {
 		b.cont = l.Cont
 		f := b.formals(l)
-		base := b.openBlock(f.params)
-		n.clauses = append(n.clauses, clause{formals: f, body: b.closeBlock(base, b.spine(l.Body))})
+		around := b.openBlock(f.params)
+		n.clauses = append(n.clauses, clause{formals: f, body: b.closeBlock(around, b.spine(l.Body))})
 	}
 	b.cont, b.stretch = outer, stretch
 	return n
-}
-
-// openBlock starts a block that runs as soon as params are bound, and returns
-// what closeBlock needs.
-func (b *builder) openBlock(params []*variable) (outerBase int) {
-	outerBase, b.base = b.base, len(b.pending)
-	b.newStretch()
-	for _, v := range params {
-		v.stretch = b.stretch
-	}
-	return outerBase
-}
-
-func (b *builder) newStretch() {
-	b.clock++
-	b.stretch = b.clock
-}
-
-func (b *builder) closeBlock(outerBase int, result *node) *node {
-	result = b.fold(result)
-	n := b.blockOf(b.narrowScopes(b.pending[b.base:]), result)
-	b.pending, b.base = b.pending[:b.base], outerBase
-	b.newStretch()
-	return n
-}
-
-func (b *builder) blockOf(statements []statement, result *node) *node {
-	if len(statements) == 0 {
-		return result
-	}
-	n := b.newNode(block, result)
-	n.statements = append([]statement(nil), statements...)
-	for _, s := range statements {
-		if s.value != nil {
-			n.effect.add(s.value.effect)
-		}
-	}
-	return n
-}
-
-func (b *builder) block(call *cps.Call) *node {
-	base := b.openBlock(nil)
-	return b.closeBlock(base, b.spine(call))
 }
 
 // spine adds to the current block the statements for call and for the calls that
@@ -368,51 +330,6 @@ func (b *builder) returned(call *cps.Call) *node {
 		}
 	}
 	return n
-}
-
-func (b *builder) push(s statement) {
-	s.done = b.clock
-	for _, v := range s.params {
-		v.stretch = b.stretch
-	}
-	b.pending = append(b.pending, s)
-}
-
-// deliver adds the statement that gives the values of value to f.
-func (b *builder) deliver(f formals, value *node) {
-	switch {
-	case len(f.params) == 1 && !f.rest:
-		b.bind(f.params[0], value)
-	case len(f.params) == 0 && !value.mayGiveMany(), len(f.params) == 1 && f.params[0].uses == 0:
-		b.perform(value)
-	default:
-		b.push(statement{kind: receive, formals: f, value: b.fold(value)})
-	}
-}
-
-func (b *builder) perform(value *node) {
-	if value = b.fold(value); value.kind != constant && value.kind != reference || value.effect.stops {
-		b.push(statement{kind: perform, value: value})
-	}
-}
-
-func (b *builder) bind(v *variable, value *node) {
-	value = b.fold(value)
-	switch {
-	case v.assigned:
-		b.push(statement{kind: bind, formals: formals{params: []*variable{v}}, value: value})
-	case value.void || value.isVoid():
-		v.void = true
-		b.perform(value)
-	case v.uses == 0 && !value.mayGiveMany():
-		b.perform(value)
-	case value.kind == reference && !v.written && !value.variable.assigned:
-		v.copyOf = value.variable
-		v.copyOf.uses += v.uses - 1
-		v.copyOf.seen--
-	default:
-		b.push(statement{kind: bind, formals: formals{params: []*variable{v}}, value: value})
-	}
 }
 
 func (b *builder) let(call *cps.Call) (result *node, next *cps.Call) {

@@ -78,9 +78,9 @@ func (b *builder) bindJoinPoint(j joinPoint, region *node) *node {
 		if j.body != nil {
 			return b.prepend(j, region)
 		}
-		base := b.openBlock(nil)
+		outer := b.openBlock(nil)
 		b.deliverJumps(j, region)
-		return b.closeBlock(base, b.spine(j.source))
+		return b.closeBlock(outer, b.spine(j.source))
 	}
 	body := b.bodyOf(j)
 	if len(j.params) == 0 {
@@ -98,8 +98,8 @@ func (b *builder) bodyOf(j joinPoint) *node {
 	if j.body != nil {
 		return j.body
 	}
-	base := b.openBlock(j.params)
-	return b.closeBlock(base, b.spine(j.source))
+	outer := b.openBlock(j.params)
+	return b.closeBlock(outer, b.spine(j.source))
 }
 
 func (b *builder) withLabels(clauses []clause, region *node) *node {
@@ -156,8 +156,9 @@ func (b *builder) jumpsToValues(label *variable, region *node) {
 // expression, if it has just these two ways out. That is what and, or and not
 // convert to. It returns nil otherwise.
 func (b *builder) asCondition(label *variable, region, body *node) *node {
-	exits := region.soleOtherBranch()
-	if exits == nil {
+	branch, live := region.soleOtherBranch(nil)
+	exits := []*node{branch}
+	if branch == nil || len(live) > 0 {
 		exits = region.soleOtherLabel(label)
 	}
 	if exits == nil {
@@ -190,13 +191,12 @@ func (b *builder) asCondition(label *variable, region, body *node) *node {
 }
 
 // soleOtherBranch returns the tail of n that holds all the other ways out and no
-// hit, if there is one and it uses no variable that n binds.
-func (n *node) soleOtherBranch() []*node {
-	var bound []*variable
-	branch := n
-	for branch.hits > 0 {
+// hit, if there is one, and the variables that n binds on the way and that it uses.
+func (n *node) soleOtherBranch(params []*variable) (branch *node, live []*variable) {
+	bound := slices.Clone(params)
+	for branch = n; branch.hits > 0; {
 		if branch.kind != conditional && branch.kind != block {
-			return nil
+			return nil, nil
 		}
 		for _, s := range branch.statements {
 			bound = append(bound, s.params...)
@@ -208,17 +208,22 @@ func (n *node) soleOtherBranch() []*node {
 			}
 		})
 		if branch = inner; branch == nil {
-			return nil
+			return nil, nil
 		}
 	}
-	if len(bound) > 0 {
-		usesOutside := make(map[*variable]int32)
-		n.walk(branch, func(inner *node) { usesOutside[inner.variable]++ })
-		if slices.ContainsFunc(bound, func(v *variable) bool { return usesOutside[v] < v.seen }) {
-			return nil
-		}
+	if len(bound) == 0 {
+		return branch, nil
 	}
-	return []*node{branch}
+	usesOutside := make(map[*variable]int32, len(bound))
+	for _, v := range bound {
+		usesOutside[v] = 0
+	}
+	n.walk(branch, func(inner *node) {
+		if uses, ok := usesOutside[inner.variable]; ok {
+			usesOutside[inner.variable] = uses + 1
+		}
+	})
+	return branch, slices.DeleteFunc(bound, func(v *variable) bool { return usesOutside[v] >= v.seen })
 }
 
 // soleOtherLabel returns the other ways out of n, if all are jumps to one label

@@ -52,7 +52,9 @@ func (t *token) text() string {
 const (
 	lineWidth = 100
 	// maxIndent keeps the output linear in a deeply nested program.
-	maxIndent = 70
+	maxIndent = 100
+	// Far to the right, a line may pass lineWidth to hold this much.
+	leastRoom = 50
 	// Operands go under the first only after an operator as short as this.
 	shortOperator = 12
 	tooWide       = 1 << 20
@@ -89,6 +91,7 @@ func measure(tokens []token) {
 type page struct {
 	text      []byte
 	lineStart int
+	indent    int
 }
 
 // A brokenList is a list that is being written on several lines.
@@ -105,12 +108,15 @@ func (p *page) column() int { return len(p.text) - p.lineStart }
 func (p *page) newLine(indent int) {
 	p.text = append(p.text, '\n')
 	p.lineStart = len(p.text)
-	for range min(indent, maxIndent) {
+	p.indent = min(indent, maxIndent)
+	for range p.indent {
 		p.text = append(p.text, ' ')
 	}
 }
 
-func (p *page) fits(t *token) bool { return p.column()+int(t.number) < lineWidth }
+func (p *page) fits(t *token) bool {
+	return p.column()+int(t.number) < max(lineWidth, p.indent+leastRoom)
+}
 
 // writeForms lays out measured forms, each on a new line. A form of several
 // lines gets a blank line on either side.

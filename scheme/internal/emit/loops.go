@@ -85,7 +85,7 @@ func (b *builder) placeLoop(j joinPoint, region *node) *node {
 		n.clauses = []clause{{label: j.label, formals: formals{params: j.params}, body: j.body}}
 		n.effect.add(j.body.effect)
 		n.effect.stops = true
-		return n
+		return b.hoistExit(n)
 	}
 	region.tally(j.label)
 	j.label.jumps = j.body.hits
@@ -112,4 +112,54 @@ func (b *builder) placeLoop(j joinPoint, region *node) *node {
 	}
 	entry.body = loopFrom(initial)
 	return b.place(entry, region)
+}
+
+// hoistExit moves the code at a loop's one way out to after the loop, if it needs
+// at most one variable from inside. Otherwise the rest of a procedure would nest
+// inside each loop in it. The loop's body must have been tallied.
+func (b *builder) hoistExit(n *node) *node {
+	c := n.clauses[0]
+	if c.body.others == 0 {
+		return n
+	}
+	exit, live := c.body.soleOtherBranch(c.params)
+	if exit == nil || !exit.eachTail(func(*node) {}) || len(live) > 1 || len(live) == 1 && live[0].assigned {
+		return n
+	}
+	after := b.newNode(constant)
+	*after = *exit
+	if len(live) == 0 {
+		*exit = *b.voidValue()
+		return b.blockOf([]statement{{kind: perform, value: n}}, after)
+	}
+	// What follows keeps the variable, and the loop gets a new one.
+	outside := live[0]
+	inside := &variable{name: outside.name, written: outside.written}
+	*exit = node{kind: reference, variable: outside}
+	n.rename(outside, inside)
+	outside.uses -= inside.uses - 1
+	outside.seen -= inside.seen - 1
+	return b.blockOf([]statement{{kind: bind, formals: formals{params: live}, value: n}}, after)
+}
+
+// rename replaces a variable throughout n, and counts the uses of the new one.
+func (n *node) rename(from, to *variable) {
+	replace := func(params []*variable) {
+		if i := slices.Index(params, from); i >= 0 {
+			params[i] = to
+		}
+	}
+	n.walk(nil, func(inner *node) {
+		if inner.variable == from {
+			inner.variable = to
+			to.uses++
+			to.seen++
+		}
+		for _, s := range inner.statements {
+			replace(s.params)
+		}
+		for _, c := range inner.clauses {
+			replace(c.params)
+		}
+	})
 }

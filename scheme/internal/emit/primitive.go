@@ -31,6 +31,7 @@ func (b *builder) primitive(call *cps.Call) *node {
 	}
 	if n == nil {
 		n = b.hostPrimitive(call, unchecked)
+		b.noteFixnums(p.Name, n)
 	}
 	n.effect.add(effect{
 		reads: state(p.Reads), writes: state(p.Writes),
@@ -54,6 +55,11 @@ func (b *builder) primitive(call *cps.Call) *node {
 func (b *builder) hostPrimitive(call *cps.Call, unchecked bool) *node {
 	var room [4]*node
 	operands := b.exprs(room[:0], call.Args)
+	if !unchecked {
+		if n := b.indexedAccess(call, operands); n != nil {
+			return n
+		}
+	}
 	operator := b.spellPrimitive(prim.Of(call.Prim), len(operands), unchecked)
 	if len(call.Prim.Name) == 1 && strings.Contains("+-*/", call.Prim.Name) {
 		// Given more operands, a compiler may regroup them and round otherwise.
@@ -122,7 +128,7 @@ func (b *builder) makesAssignable(call *cps.Call, cell *cps.Var) bool {
 		param := &b.vars[initial.ID]
 		if param.uses == 1 && param.stretch == b.stretch && param.copyOf == nil && !param.void {
 			param.name, param.assigned, param.uses = v.name, true, v.uses
-			v.copyOf = param
+			v.copyOf, param.fixnum = param, false
 			return true
 		}
 	}

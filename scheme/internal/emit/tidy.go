@@ -111,6 +111,10 @@ func (b *builder) tidyBlock(n *node, c context) *node {
 			}
 		default:
 			s.value = b.tidy(s.value, forValue)
+			// A named procedure reads best as a definition.
+			if s.kind == bind && s.value.kind == procedure && s.params[0].written && !s.params[0].assigned {
+				s.kind, s.procedures = recursive, []*node{s.value}
+			}
 		}
 	}
 	n.args[0] = result

@@ -9,6 +9,7 @@ type variable struct {
 	written  bool // the source names it
 	assigned bool
 	global   bool
+	fixnum   bool // at the point that is being built
 
 	uses int32 // in the CPS
 	seen int32 // those of them that have been built
@@ -55,6 +56,7 @@ type node struct {
 	never   bool // there is none: it does not return
 	many    bool // there may be more or fewer than one
 	boolean bool
+	fixnum  bool
 	void    bool // it is the target's unspecified value
 
 	effect effect // of all that evaluating it runs

@@ -31,3 +31,16 @@
 (show (escaping (lambda (e) (list (attempt (lambda () (raise 'nested))) (attempt (lambda () (cdr things)))))
                 (lambda () (car things))))
 (show (guard (e ((file-error? e) 'no-file)) (open-input-file "no such file")) (file-error? 'a) (error-object? 'a))
+
+; An index that is not proven is tested, whatever it is.
+(define (try-indices access)
+  (map (lambda (i) (guard (e (#t 'raised)) (access i))) (list 0 1 2 -1 (expt 2 70) 1.0 'a)))
+(define (try-counting access)
+  (do ((i -1 (+ i 1)) (results '() (cons (guard (e (#t 'raised)) (access i)) results))) ((> i 2) results)))
+(let ((v (vector 1 2)) (s (string #\a #\b)) (b (bytevector 1 2)))
+  (show (try-indices (lambda (i) (vector-set! v i 3) (vector-ref v (+ i 1))))
+        (try-indices (lambda (i) (string-set! s i #\c) (string-ref s (+ i 1))))
+        (try-indices (lambda (i) (bytevector-u8-set! b i 3) (bytevector-u8-ref b (+ i 1)))))
+  (show (try-counting (lambda (i) (vector-ref v (- i 1))))
+        (try-counting (lambda (i) (string-set! s (+ i 1) #\d) s))
+        (try-counting (lambda (i) (bytevector-u8-ref b (* i 2))))))
