@@ -204,8 +204,12 @@ func (e *engine) markClosure(id uint32) {
 func (e *engine) markBlock(s state, withParams bool) {
 	e.keepAlive(s.act.proc)
 	e.collecting.Mark(s.act.ret.conts)
-	for operand := range s.block.Live() {
-		if withParams || !s.block.Binds(operand) {
+	params, others := s.block.Live()
+	for _, operand := range others {
+		e.collecting.Mark(s.act.addressOf(operand))
+	}
+	if withParams {
+		for _, operand := range params {
 			e.collecting.Mark(s.act.addressOf(operand))
 		}
 	}

@@ -1,48 +1,51 @@
 package plan
 
 import (
-	"iter"
 	"slices"
 
 	"github.com/bits-and-blooms/bitset"
 )
 
-// Live yields the frame slots and imports that b, or code after it, may read.
-// They are worked out on first use, as only the collector asks.
-func (b *Block) Live() iter.Seq[Operand] {
+type liveness struct {
+	bits           *bitset.BitSet // the imports, then the frame
+	params, others []Operand
+}
+
+// Live returns the frame slots and imports that b, or code after it, may read:
+// those among its parameters, and the others. They are worked out on first use,
+// as only the collector asks.
+func (b *Block) Live() (params, others []Operand) {
 	if b.live == nil {
 		b.Proc.findLive()
 	}
-	imports := uint(len(b.Proc.Head.Imports))
-	return func(yield func(Operand) bool) {
-		for bit := range b.live.EachSet() {
-			operand := Operand{Import, int32(bit)}
-			if bit >= imports {
-				operand = Operand{Frame, int32(bit - imports)}
-			}
-			if !yield(operand) {
-				return
-			}
+	if b.live.params != nil || b.live.others != nil {
+		return b.live.params, b.live.others
+	}
+	imports := int32(len(b.Proc.Head.Imports))
+	for bit := range b.live.bits.EachSet() {
+		offset := int32(bit) - imports
+		switch {
+		case offset < 0:
+			b.live.others = append(b.live.others, Operand{Import, int32(bit)})
+		case slices.ContainsFunc(b.Params, func(param *Slot) bool { return param.Offset == offset }):
+			b.live.params = append(b.live.params, Operand{Frame, offset})
+		default:
+			b.live.others = append(b.live.others, Operand{Frame, offset})
 		}
 	}
-}
-
-// Binds reports whether a live operand is one of b's parameters.
-func (b *Block) Binds(operand Operand) bool {
-	return operand.Source == Frame &&
-		slices.ContainsFunc(b.Params, func(param *Slot) bool { return param.Offset == operand.Index })
+	return b.live.params, b.live.others
 }
 
 func (p *Proc) findLive() {
 	for _, block := range p.Blocks {
-		block.live = &bitset.BitSet{}
+		block.live = &liveness{bits: &bitset.BitSet{}}
 	}
 	for changed := true; changed; {
 		changed = false
 		for _, block := range slices.Backward(p.Blocks) {
-			before := block.live.Count()
-			block.live = p.liveAt(block.First)
-			changed = changed || block.live.Count() != before
+			before := block.live.bits.Count()
+			block.live.bits = p.liveAt(block.First)
+			changed = changed || block.live.bits.Count() != before
 		}
 	}
 }
@@ -57,7 +60,7 @@ func (p *Proc) liveAt(in *Instr) *bitset.BitSet {
 		live.InPlaceUnion(p.liveAt(in.Else))
 	}
 	if in.Target != nil {
-		live.InPlaceUnion(in.Target.live)
+		live.InPlaceUnion(in.Target.live.bits)
 		p.define(live, in.Target.Params)
 	}
 	if in.Op == Closure {

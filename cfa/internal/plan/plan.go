@@ -11,8 +11,6 @@
 package plan
 
 import (
-	"github.com/bits-and-blooms/bitset"
-
 	"github.com/schemeflow/schemeflow/absdomain"
 	"github.com/schemeflow/schemeflow/cps"
 )
@@ -88,7 +86,7 @@ type Block struct {
 	First  *Instr
 
 	registers, size int32
-	live            *bitset.BitSet
+	live            *liveness
 }
 
 // A Slot is one version of a variable or of an intermediate result.
