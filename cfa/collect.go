@@ -73,12 +73,12 @@ func (e *engine) advanceCollecting() bool {
 	if len(c.applies) == 0 {
 		return false
 	}
-	next := c.applies[0]
+	next := c.applies[len(c.applies)-1]
 	c.applied++
 	if every := int(e.options.GC); every > 0 && c.applied%every == 0 || every < 0 && e.wouldMerge(next) {
 		e.collect()
 	}
-	c.applies = c.applies[1:]
+	c.applies = c.applies[:len(c.applies)-1]
 	delete(c.waiting, next.applyKey)
 	if s := e.states[next.to]; s.block.Index == 0 {
 		id := s.act.proc.Lambda.ID
