@@ -129,10 +129,16 @@ func (in *inliner) weigh(c candidate) motive {
 		return specialises
 	case c.size > loopSize*min(c.heat, 3):
 		return refuse("it is too large")
+	case in.hasLoop(c.callee):
+		return refuse("the call costs little beside its loop")
 	case in.graph.of(c.callee).recursive:
 		return refuse("it is recursive")
 	}
 	return savesCall
+}
+
+func (in *inliner) hasLoop(l *cps.Lambda) bool {
+	return slices.ContainsFunc(in.inside(l), func(inner *cps.Lambda) bool { return in.at(inner).call.Op == cps.OpLetrec1 })
 }
 
 // passesProcedure reports whether a call gives a known procedure to a parameter

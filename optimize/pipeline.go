@@ -21,12 +21,14 @@ func allPasses() []pass {
 		{Pass{"reuse", "reuse the results of earlier primitives, loads, stores and tests"}, (*optimizer).reuse},
 		{Pass{"checks", "remove the checks that the analysis proves"}, (*optimizer).checks},
 		{Pass{"bounds", "remove the index checks that relations between variables prove"}, (*optimizer).bounds},
+		{Pass{"defined", "remove the checks on globals that are defined before any call can read them"}, (*optimizer).defined},
 		{Pass{"prune", "remove code that the analysis never reaches"}, (*optimizer).prune},
 		{Pass{"constants", "replace variables that the analysis finds constant"}, (*optimizer).constants},
 		{Pass{"specialise", "choose cheaper primitives by the types and ranges of operands"}, (*optimizer).specialise},
 		{Pass{"calls", "make calls with one target known, and direct if it needs no closure"}, (*optimizer).calls},
 		{Pass{"superbeta", "inline closures whose free variables have the same bindings at the call"}, (*optimizer).superBeta},
 		{Pass{"peel", "inline the base cases of recursive procedures"}, (*optimizer).peel},
+		{Pass{"unroll", "repeat the bodies of tight loops"}, (*optimizer).unroll},
 		{Pass{"nest", "turn calls that cannot fail into nested expressions"}, (*optimizer).nest},
 	}
 }
@@ -52,7 +54,7 @@ func (o *optimizer) pipeline() {
 
 	o.analyse()
 	// Bounds reads the tests and variables that prune and constants remove.
-	o.run("checks", "bounds", "prune", "calls")
+	o.run("checks", "bounds", "defined", "prune", "calls")
 	o.countChecks()
 	o.run("constants", "specialise", "superbeta")
 	o.forgetFacts()
@@ -61,6 +63,9 @@ func (o *optimizer) pipeline() {
 	o.inlineRounds(lateRounds)
 	if o.run("peel", "simplify", "reuse") {
 		o.tidy()
+	}
+	if o.run("unroll") {
+		o.run("simplify", "dead")
 	}
 	o.run("calls", "nest")
 }

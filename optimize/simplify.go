@@ -18,7 +18,8 @@ func (o *optimizer) simplify() bool {
 	s.definitionOf = s.lookUpDefinition
 	for _, g := range o.program.Globals {
 		if value, ok := g.Init.(*cps.Literal); ok && isImmediate(value) && !g.Assigned && !g.External && !g.Native {
-			o.about(g).replacement = value
+			b := o.about(g)
+			b.replacement, s.changed = value, s.changed || b.uses > 0
 		}
 	}
 	for _, l := range o.lambdas {
@@ -98,12 +99,6 @@ func (s *simplifier) reduce(l *cps.Lambda) bool {
 			s.becomeLet(call, g)
 			return true
 		}
-	case cps.OpLetrec1:
-		for _, v := range next(call).Params {
-			if v.Kind == cps.JumpVar {
-				s.about(v).lambda = nil // a loop is never copied to its jumps
-			}
-		}
 	}
 	return false
 }
@@ -119,7 +114,7 @@ func (s *simplifier) reduceLet(l *cps.Lambda) bool {
 	case b.uses == 0 && b.binder != nil:
 	case !isLambda:
 		s.replace(v, value)
-	case b.uses == 1 && b.onlyCalled() && s.canMerge(b.lambda):
+	case b.uses == 1 && b.onlyCalled() && s.canMerge(b.lambda) && !followsLoop(b):
 		s.waiting[v] = b.lambda
 	default:
 		return false
@@ -127,6 +122,10 @@ func (s *simplifier) reduceLet(l *cps.Lambda) bool {
 	l.Body = k.Body
 	return true
 }
+
+// followsLoop reports whether a binding is of what comes after a loop. Inside the
+// loop, that would nest each loop of a procedure in the one before.
+func followsLoop(b *binding) bool { return b.inLoop && b.lambda.Kind == cps.JumpLambda }
 
 func (s *simplifier) replace(v *cps.Var, value cps.Expr) {
 	if source, ok := value.(*cps.Var); ok && source.Name == temporary && !source.Written {
@@ -215,7 +214,7 @@ func (s *simplifier) reduceJump(l *cps.Lambda) bool {
 	case b.uses == 1 && s.waiting[call.Conts[0]] != nil:
 		l.Body = s.bind(target, call.Args, target.Body)
 		return true
-	case !isLeaf(target.Body):
+	case !isLeaf(target.Body) || b.binder.Body.Op == cps.OpLetrec2:
 		return false
 	}
 	args := slices.Clone(target.Body.Args)
@@ -276,7 +275,7 @@ func (s *simplifier) reduceCall(l *cps.Lambda) bool {
 	k := next(call)
 	r := &receiver{jump: s.newVar(cps.JumpVar, "join"), shape: *k, call: call}
 	k.Kind, k.Surplus = cps.JumpLambda, cps.RejectSurplus
-	*s.about(r.jump) = binding{lambda: k, binder: k, uses: returns.uses, calls: returns.uses}
+	*s.about(r.jump) = binding{lambda: k, binder: k, uses: returns.uses, calls: returns.uses, inLoop: returns.inLoop}
 	s.receivers[callee.Cont], returns.calls = r, returns.uses
 	l.Body = let(r.jump, k, l.Body)
 	return true

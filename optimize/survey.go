@@ -31,6 +31,8 @@ type binding struct {
 	pinned bool
 	// captured says that another procedure than its binder's uses it.
 	captured bool
+	// inLoop says that a use is in a loop of its procedure that its binder is not in.
+	inLoop bool
 	// applied says that some call has it as operator.
 	applied bool
 	// callsItself says that one of the calls is inside the lambda.
@@ -188,6 +190,7 @@ func (o *optimizer) surveyPart(l *cps.Lambda, call *cps.Call, e cps.Expr) {
 		b.uses++
 		b.pinned = b.pinned || at.opaque
 		b.captured = b.captured || o.at(b.binder).procedure != at.procedure
+		b.inLoop = b.inLoop || at.loops > o.at(b.binder).loops
 	case *cps.Global:
 		b := &o.globals[e.ID]
 		b.uses++

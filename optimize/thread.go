@@ -71,7 +71,7 @@ func (o *optimizer) openingTest(b *binding) *cps.Call {
 			return nil
 		}
 	}
-	if test.Op != cps.OpTest || o.rules.Truth == nil ||
+	if test.Op != cps.OpTest || o.rules.Truth == nil || followsLoop(b) ||
 		slices.ContainsFunc(join.Params, func(v *cps.Var) bool { return o.about(v).pinned }) {
 		return nil
 	}

@@ -1,0 +1,160 @@
+package optimize
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/schemeflow/schemeflow/cps"
+)
+
+const (
+	// unrolledSize is the size, in calls, up to which the turns of a loop are repeated.
+	unrolledSize = 36
+	maxTurns     = 4
+)
+
+// A tightLoop is a loop that calls no procedure and has one way round.
+type tightLoop struct {
+	head *cps.Var
+	body *cps.Lambda
+	// path holds the lambdas of the way round, from body to the jump back.
+	path []*cps.Lambda
+	// size counts the calls of one turn, and turns how many it is to have.
+	size, turns int32
+}
+
+// unroll repeats the bodies of tight loops. Hosts poll for interrupts at each
+// turn, and in a loop that walks a list that takes as long as the rest.
+func (o *optimizer) unroll() bool {
+	in := o.newInliner()
+	var loops []tightLoop
+	for _, l := range o.lambdas {
+		if g, ok := groupOf(l.Body); ok && g.recursive && len(g.vars) == 1 && g.vars[0].Kind == cps.JumpVar && in.graph.heatAt(l) > 0 {
+			if loop, ok := in.tightLoop(g.vars[0]); ok {
+				loops = append(loops, loop)
+			}
+		}
+	}
+	slices.SortStableFunc(loops, func(a, b tightLoop) int {
+		return cmp.Or(cmp.Compare(in.graph.heatAt(b.body), in.graph.heatAt(a.body)), cmp.Compare(a.size, b.size))
+	})
+	changed := false
+	for turns := int32(2); turns <= maxTurns; turns++ {
+		for i := range loops {
+			loop := &loops[i]
+			if loop.size*turns <= unrolledSize && loop.size <= in.room {
+				in.room -= loop.size
+				loop.turns, changed = turns, true
+			}
+		}
+	}
+	for _, loop := range loops {
+		if loop.turns > 1 {
+			o.remarkAt(loop.head.Written, loop.body.Pos, false, "the loop is unrolled %d times", loop.turns)
+			in.repeat(loop)
+		}
+	}
+	return changed
+}
+
+func (in *inliner) tightLoop(head *cps.Var) (tightLoop, bool) {
+	loop := tightLoop{head: head, body: in.lambdaOf(head)}
+	var back *cps.Lambda
+	for from := range in.sites(in.about(head)) {
+		if in.encloses(loop.body, from) {
+			if back != nil {
+				return loop, false
+			}
+			back = from
+		}
+	}
+	if back == nil || in.at(back).loops != in.at(loop.body).loops {
+		return loop, false
+	}
+	for l := back; len(loop.path) <= unrolledSize && l != in.at(loop.body).parent; l = in.at(l).parent {
+		loop.path = append(loop.path, l)
+	}
+	slices.Reverse(loop.path)
+	if loop.path[0] != loop.body {
+		return loop, false
+	}
+	repeatable := true
+	for i, l := range loop.path {
+		loop.size++
+		for _, side := range in.sides(loop.path, i) {
+			switch size := in.sizes[side.ID]; {
+			case l.Body.Op == cps.OpTest && repeatable && !in.isSmall(side):
+				loop.size++
+			case size <= unrolledSize && !slices.ContainsFunc(in.inside(side), in.isCostly):
+				loop.size += size
+			default:
+				return loop, false
+			}
+		}
+		if in.isCostly(l) {
+			return loop, false
+		}
+		repeatable = repeatable && isRepeatable(loop.path[i].Body)
+	}
+	return loop, true
+}
+
+// sides returns the lambdas of the i-th call on a path that are not on the path.
+func (in *inliner) sides(path []*cps.Lambda, i int) []*cps.Lambda {
+	var sides []*cps.Lambda
+	for _, part := range slices.Concat(path[i].Body.Args, path[i].Body.Conts) {
+		if l, ok := part.(*cps.Lambda); ok && (i+1 == len(path) || l != path[i+1]) {
+			sides = append(sides, l)
+		}
+	}
+	return sides
+}
+
+// isCostly reports whether l's body takes long enough to hide a poll.
+func (in *inliner) isCostly(l *cps.Lambda) bool {
+	call := l.Body
+	return l.Kind == cps.ProcLambda || call.Op.CallsProcedure() || call.Op == cps.OpLetrec1 ||
+		call.Op == cps.OpPrim && call.Prim.Effects&^cps.Allocates != 0
+}
+
+func (in *inliner) isSmall(l *cps.Lambda) bool {
+	return in.sizes[l.ID] <= 2 && !slices.ContainsFunc(in.inside(l), in.isCostly)
+}
+
+// isRepeatable reports whether making a call twice is the same as making it once.
+func isRepeatable(call *cps.Call) bool {
+	switch call.Op {
+	case cps.OpPrim:
+		return call.Prim.Writes == 0 && call.Prim.Effects == 0
+	case cps.OpTest, cps.OpGlobalRef:
+		return true
+	}
+	return false
+}
+
+// repeat puts copies of the loop's body in the place of the jump back. A copy has
+// none of the large ways out: it goes back to the top, which finds them again.
+func (in *inliner) repeat(loop tightLoop) {
+	exits := map[*cps.Lambda]*cps.Call{}
+	for i := 0; i+1 < len(loop.path) && isRepeatable(loop.path[i].Body); i++ {
+		for _, side := range in.sides(loop.path, i) {
+			if !in.isSmall(side) {
+				exits[side] = side.Body
+			}
+		}
+	}
+	for side := range exits {
+		side.Body = transfer(cps.OpJump, loop.head, exprs(loop.body.Params)...)
+	}
+	back := loop.path[len(loop.path)-1]
+	jump := back.Body
+	// Each copy holds the ones before it, since the jump back leads to them.
+	for range loop.turns - 1 {
+		turn := in.duplicate(loop.body)
+		v := in.newVar(cps.JumpVar, "turn")
+		back.Body = let(v, turn, transfer(cps.OpJump, v, slices.Clone(jump.Args)...))
+	}
+	for side, body := range exits {
+		side.Body = body
+	}
+}
