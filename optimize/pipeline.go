@@ -49,7 +49,7 @@ func (o *optimizer) pipeline() {
 	o.setSizeLimit()
 	o.inlineRounds(earlyRounds)
 	if o.run("reuse") {
-		o.run("simplify", "dead")
+		o.shrink()
 	}
 
 	o.analyse()
@@ -65,7 +65,7 @@ func (o *optimizer) pipeline() {
 		o.tidy()
 	}
 	if o.run("unroll") {
-		o.run("simplify", "dead")
+		o.shrink()
 	}
 	o.run("calls", "nest")
 }
@@ -81,12 +81,21 @@ func (o *optimizer) inlineRounds(rounds int) {
 
 // tidy runs the passes that add little or no code.
 func (o *optimizer) tidy() {
-	o.run("simplify", "dead")
+	o.shrink()
 	for range tidyRounds {
 		if !o.run("letrec", "contify", "globals", "parameters", "escapes", "cells", "thread") {
 			return
 		}
-		o.run("simplify", "dead")
+		o.shrink()
+	}
+}
+
+// shrink simplifies until no dead code turns up: a use in it holds a lambda in place.
+func (o *optimizer) shrink() {
+	for range tidyRounds {
+		if o.run("simplify"); !o.run("dead") {
+			return
+		}
 	}
 }
 

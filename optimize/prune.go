@@ -42,7 +42,9 @@ func (o *optimizer) prune() bool {
 			if outcome == o.entered[branch(call, false).ID] {
 				continue
 			}
-			o.remark(call, "this test is always %t", outcome)
+			if predicate := o.definition(call.Args[0]); predicate != nil {
+				o.remark(predicate, "%s is always %t here", sourceName(predicate), outcome)
+			}
 			o.decide(call, outcome)
 		case at.parent != nil && !o.entered[at.parent.ID], isLeaf(call) && l.Kind == cps.ContLambda:
 			continue

@@ -1,0 +1,11 @@
+; The closure that comes back is over the inner activation's n, though the outer one's is dead by then.
+(define (descend n)
+  (if (= n 0)
+      (lambda () n)
+      (let ((inner (descend (- n 1))))
+        (do ((i 0 (+ i 1))) ((= i 2) inner) (write (inner))))))
+(descend 2)
+(let loop ((i 0) (earlier #f))
+  (when (< i 3)
+    (if earlier (write (earlier)))
+    (loop (+ i 1) (lambda () i))))

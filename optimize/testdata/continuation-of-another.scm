@@ -1,0 +1,10 @@
+; Calling a continuation is a return only in the procedure whose continuation it is.
+(define (leave k n) (if (> n 2) (k n) (leave k (+ n 1))))
+(define (sometimes-own k n) (if (> n 0) (k 'left) 'returned))
+(define (tail-position) (call/cc (lambda (k) (sometimes-own k 1))))
+(define (inner-position) (call/cc (lambda (k) (list (sometimes-own k 1)))))
+(define (through-wind)
+  (call/cc (lambda (k) (dynamic-wind (lambda () (display "in ")) (lambda () (k 'out)) (lambda () (display "out "))))))
+(define (outer-from-inner) (call/cc (lambda (outer) (list (call/cc (lambda (inner) (outer 'skipped)))))))
+(write (list (call/cc (lambda (k) (leave k 0))) (tail-position) (inner-position) (through-wind) (outer-from-inner)
+             (call-with-values (lambda () (call/cc (lambda (k) (+ 1 (k 1 2))))) list)))

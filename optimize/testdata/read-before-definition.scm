@@ -1,0 +1,10 @@
+; A global that is an alias or a constant is still undefined until its definition has run.
+(define (outcome thunk) (guard (e (#t 'raised)) (thunk)))
+(define (use-alias) (head '(1 2)))
+(define (use-table) (vector-ref table 0))
+(define (use-late) (late))
+(write (list (outcome use-alias) (outcome use-table) (outcome use-late)))
+(define head car)
+(define table (vector 'slot))
+(define late (let ((unused 0)) (lambda () 'late)))
+(write (list (outcome use-alias) (outcome use-table) (outcome use-late)))
