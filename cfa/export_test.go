@@ -19,6 +19,7 @@ func AnalyzeWithFault(program *cps.Program, lang absdomain.Language, options Opt
 	}
 	fault(e)
 	for e.err == nil && e.advance() {
+		continue
 	}
 	return newResult(e, Stats{}), e.err
 }

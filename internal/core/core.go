@@ -152,7 +152,7 @@ type (
 		Formals
 		Value, Body Expr
 	}
-	// A LetCC, in tail position, names its procedure's continuation for Throw.
+	// A LetCC names its procedure's continuation for Throw. It is in tail position.
 	LetCC struct {
 		Site
 		Cont *Var

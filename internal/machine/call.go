@@ -43,9 +43,7 @@ func (t *thread) stepCall(n *node, frame []datum.Value) *node {
 		t.makeRoom(&n.site, 0, len(args))
 	}
 	frame = t.stack[t.base:]
-	for i, arg := range args {
-		frame[i] = arg
-	}
+	copy(frame, args)
 	return t.invoke(&n.site, callee, len(args))
 }
 

@@ -82,7 +82,8 @@ func checkSize(s *absdomain.Store, size *absdomain.Value) bool {
 
 // span returns the part of items that an optional start and end select.
 func span[T any](items []T, bounds []datum.Value) ([]T, error) {
-	start, end, ok := 0, len(items), true
+	start, end := 0, len(items)
+	var ok bool
 	if len(bounds) > 1 {
 		if end, ok = within(bounds[1], 0, len(items)); !ok {
 			return nil, outOfRange(bounds[1], len(items))
