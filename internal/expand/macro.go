@@ -115,31 +115,6 @@ func defineSyntax(b *Body, form *Syntax) {
 	b.DefineSyntax(form.Items[1], b.scope.transformer(form.Items[2]))
 }
 
-const syntaxBinding = "(name transformer)"
-
-func expandLetSyntax(s *Scope, form *Syntax) core.Expr {
-	bindings := Bindings(form, 1, syntaxBinding)
-	meanings := make([]Binding, len(bindings))
-	for i, binding := range bindings {
-		meanings[i] = s.transformer(binding.Items[1])
-	}
-	inner := s.Open()
-	defer inner.Close()
-	for i, binding := range bindings {
-		inner.bind(binding.Items[0], meanings[i])
-	}
-	return inner.Body(form.Pos, form.Items[2:])
-}
-
-func expandLetrecSyntax(s *Scope, form *Syntax) core.Expr {
-	inner := s.Open()
-	defer inner.Close()
-	for _, binding := range Bindings(form, 1, syntaxBinding) {
-		inner.bind(binding.Items[0], inner.transformer(binding.Items[1]))
-	}
-	return inner.Body(form.Pos, form.Items[2:])
-}
-
 func expandSyntaxError(_ *Scope, form *Syntax) core.Expr {
 	const shape = `(syntax-error "message" form ...)`
 	Require(form, len(form.Items) >= 2, shape)

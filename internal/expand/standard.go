@@ -18,6 +18,9 @@ func Standard(name string) Binding {
 		special.Define = defineSyntax
 	case "define-macro":
 		special.Define = defineMacro
+	case "let-syntax", "letrec-syntax":
+		local := localSyntax{recursive: name == "letrec-syntax"}
+		special.Expand, special.Define = local.expand, local.define
 	case "syntax-rules":
 		special.Transformer = syntaxRules
 	case "er-macro-transformer":
@@ -70,10 +73,6 @@ func standardExpression(name string) func(*Scope, *Syntax) core.Expr {
 		return expandCond
 	case "case":
 		return expandCase
-	case "let-syntax":
-		return expandLetSyntax
-	case "letrec-syntax":
-		return expandLetrecSyntax
 	case "syntax-error":
 		return expandSyntaxError
 	}

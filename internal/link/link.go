@@ -29,7 +29,7 @@ type node struct {
 	global *core.Global
 	// unit is its first definition, if it has one.
 	unit *unit
-	// early says that it may be read before that.
+	// early says that it may be read or assigned before that.
 	early           bool
 	exposed, shared bool
 	// resolved says that its definition is being linked, and complete that it is.
@@ -40,8 +40,8 @@ type node struct {
 type unit struct {
 	core.Form
 	index int // among the forms, or lazy
-	// uses lists the globals that it mentions, and reads those outside lambdas.
-	uses, reads []*node
+	// uses lists the globals that it mentions, and touches those outside lambdas.
+	uses, touches []*node
 	// calls and writes say what it does outside lambdas.
 	calls, writes bool
 	captures      bool
@@ -146,16 +146,12 @@ func (l *Linker) survey(u *unit) {
 				return false
 			}
 		case *core.GlobalRef:
-			n := l.node(e.Global)
-			u.uses = append(u.uses, n)
-			if outside {
-				u.reads = append(u.reads, n)
-			}
+			u.use(l.node(e.Global), outside)
 		case *core.GlobalSet:
 			if n := l.node(e.Global); e.Defines {
 				n.define(u)
 			} else {
-				u.uses = append(u.uses, n)
+				u.use(n, outside)
 			}
 			u.writes = u.writes || outside
 		case *core.Call:
@@ -170,6 +166,13 @@ func (l *Linker) survey(u *unit) {
 	}
 	outside = true
 	core.Walk(u.Value, visit)
+}
+
+func (u *unit) use(n *node, outsideLambdas bool) {
+	u.uses = append(u.uses, n)
+	if outsideLambdas {
+		u.touches = append(u.touches, n)
+	}
 }
 
 func (l *Linker) resolveAll(nodes []*node) error {

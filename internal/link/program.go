@@ -36,7 +36,7 @@ func (l *Linker) findEarlyReads() {
 	var runnable []*unit
 	for now := range l.units {
 		u := &l.units[now]
-		for _, n := range u.reads {
+		for _, n := range u.touches {
 			n.early = n.early || !n.isDefinedBefore(now)
 		}
 		// What a first definition holds can be reached only through its global.
@@ -77,7 +77,11 @@ func (l *Linker) Program() *cps.Program {
 	// Code that shares globals can call anything, and capture continuations, at any time.
 	open := slices.ContainsFunc(l.unlinked, func(n *node) bool { return n.shared })
 	hasInit := func(n *node) bool {
-		return n.unit != nil && n.unit.Global == n.global && !n.early && isStatic(n.unit.Value)
+		if n.unit == nil || n.unit.Global != n.global || n.early {
+			return false
+		}
+		resets := n.global.Assigned && n.unit.index >= l.reentry
+		return !resets && isStatic(n.unit.Value)
 	}
 	for _, n := range l.unlinked {
 		g := l.Global(n.global)

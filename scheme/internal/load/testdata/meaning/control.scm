@@ -70,3 +70,12 @@
 ;; guard raises again what no clause takes
 (write (guard (outer (#t (list 'outer outer))) (guard (inner ((string? inner) 'inner)) (raise 1))))
 ;=> (outer 1)
+
+;; a constant definition that is entered again undoes assignments
+(define again #f)
+(define first? (call/cc (lambda (k) (set! again k) #t)))
+(define n 0)
+(set! n (+ n 1))
+(display n)
+(if first? (again #f))
+;=> 11

@@ -115,3 +115,9 @@
 (define (try form) (guard (e (#t 'failed)) (eval form (environment '(prefix (only (scheme base) car quote if) s:)))))
 (write (map try '((s:car (s:quote (1))) (car 1) (s:if) try)))
 ;=> (1 failed failed failed)
+
+;; a definition undoes an earlier assignment
+(set! x 1)
+(define x 2)
+(write x)
+;=> 2

@@ -106,3 +106,14 @@
 (cond-expand ((and r7rs (not (library (no such))) (or chicken (library (srfi 1)))) (define x 1)) (else (define x 2)))
 (write (list x (cond-expand (chicken 1) (else 2))))
 ;=> (1 2)
+
+;; let-syntax has a scope of its own, unless it ends in a definition
+(define (def . x) 'procedure)
+(define a 0)
+(let-syntax () (define a 1) a)
+(let-syntax ((def (syntax-rules () ((_ name value) (define name (list value (def)))))))
+  (def b 'def)
+  (letrec-syntax ((all (syntax-rules () ((_) '()) ((_ x y ...) (cons x (all y ...))))))
+    (def c (all 1 2))))
+(write (list a b c (def)))
+;=> (0 (def procedure) ((1 2) procedure) procedure)
