@@ -148,7 +148,9 @@ func (c copier) primCall(e *core.PrimCall) core.Expr {
 			args[i] = c.expr(arg)
 		}
 	}
-	return primitiveCall(prim.Of(e.Prim), e.Site, args)
+	call := primitiveCall(prim.Of(e.Prim), e.Site, args)
+	call.Name = e.Name
+	return call
 }
 
 // call sees through another name for a primitive, which keeps all its arities.

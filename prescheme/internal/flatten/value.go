@@ -115,7 +115,7 @@ func primitiveAsValue(d *prim.Decl, site core.Site) core.Expr {
 	})
 }
 
-func primitiveCall(d *prim.Decl, site core.Site, args []core.Expr) core.Expr {
+func primitiveCall(d *prim.Decl, site core.Site, args []core.Expr) *core.PrimCall {
 	switch {
 	case d.Run == nil:
 		fail(site.Pos, "%s can be used only at load time", d.Name)

@@ -24,14 +24,18 @@ func (l *loader) defineRecordType(b *expand.Body, form *expand.Syntax) {
 	l.Records[name] = fields
 	site := core.Site{Pos: form.Pos}
 	tag := func() core.Expr { return core.Text(site, cps.Symbol, name) }
-	define := func(id *expand.Syntax, params int, body func(args []core.Expr) core.Expr) {
+	define := func(id *expand.Syntax, params int, body func(args []core.Expr) *core.PrimCall) {
 		b.Define(id, func(*expand.Scope) core.Expr {
-			return core.Wrapper(core.Site{Pos: id.Pos}, id.Name(), params, params, body)
+			return core.Wrapper(core.Site{Pos: id.Pos}, id.Name(), params, params, func(args []core.Expr) core.Expr {
+				call := body(args)
+				call.Name = id.Name()
+				return call
+			})
 		})
 	}
 
 	// By the time that this is expanded, the package's later record types exist.
-	define(constructor[0], len(constructor)-1, func(args []core.Expr) core.Expr {
+	define(constructor[0], len(constructor)-1, func(args []core.Expr) *core.PrimCall {
 		values := make([]core.Expr, len(fields))
 		for i, spec := range specs {
 			var err error
@@ -54,11 +58,11 @@ func (l *loader) defineRecordType(b *expand.Body, form *expand.Syntax) {
 			expand.Fail(spec.Pos, "the record type %s has two fields named %s", name, spec.Items[0].Name())
 		}
 		fields[i].Name = spec.Items[0].Name()
-		define(spec.Items[2], 1, func(args []core.Expr) core.Expr {
+		define(spec.Items[2], 1, func(args []core.Expr) *core.PrimCall {
 			return flat.Apply(site, "%record-ref", args[0], tag(), core.Int(site, i))
 		})
 		if len(spec.Items) == 4 {
-			define(spec.Items[3], 2, func(args []core.Expr) core.Expr {
+			define(spec.Items[3], 2, func(args []core.Expr) *core.PrimCall {
 				return flat.Apply(site, "%record-set!", args[0], tag(), core.Int(site, i), args[1])
 			})
 		}

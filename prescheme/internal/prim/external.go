@@ -1,6 +1,7 @@
 package prim
 
 import (
+	"fmt"
 	"math"
 	"strconv"
 
@@ -43,7 +44,7 @@ func externalDecls() []*Decl {
 	decls := []*Decl{
 		declareTyped("%as", cast, value, types.NewValue(), value).fails(cps.CheckOther).abstractly(evalCast),
 		declareTyped("%external-constant", binary(func(_, n datum.Value) datum.Value { return n }), name, word, word),
-		declareTyped("%external-value", unavailable, name, value).fails(cps.CheckOther).does(cps.Interacts).gives(absdomain.Of(universe)),
+		declareTyped("%external-value", unavailable, name, value).does(cps.Interacts).gives(absdomain.Of(universe)),
 	}
 	for n := 1; n <= MaxExternalResults; n++ {
 		results := make([]*types.Type, n)
@@ -51,12 +52,11 @@ func externalDecls() []*Decl {
 			results[i] = types.NewValue()
 		}
 		d := declareTyped("%external-call/"+strconv.Itoa(n), unavailable, name, value, types.Values(results...)).takes(1, -1).
-			fails(cps.CheckOther).does(cps.Interacts | cps.RunsUnknown).reads(everything).writes(everything)
+			does(cps.Interacts | cps.RunsUnknown).reads(everything).writes(everything)
 		if n == 1 {
 			d.Run = callC
 		}
 		decls = append(decls, d.abstractly(func(s *absdomain.Store, args []absdomain.Value) absdomain.Value {
-			s.Fail(cps.CheckOther)
 			for _, arg := range args {
 				s.Escape(arg)
 			}
@@ -111,8 +111,9 @@ func evalCast(s *absdomain.Store, args []absdomain.Value) absdomain.Value {
 	return s.Only(args[0], allowed)
 }
 
+// unavailable ends the run. The fault is the machine's, so it is no failed check.
 func unavailable(_ *machine.Machine, args []datum.Value) (datum.Value, error) {
-	return nil, machine.Fail(cps.CheckOther, "the machine does not have the external %q", cString(args[0]))
+	return nil, fmt.Errorf("the machine does not have the external %q", cString(args[0]))
 }
 
 // callC runs the few procedures of the C library that the machine has.

@@ -170,7 +170,7 @@ func (tr *trial) check(t *testing.T, d *Decl) bool {
 		require.NotZero(t, outcome.Failures&failure.Check, "%v fails: %v", args, err)
 	}
 	if err != nil {
-		return d.Effects&cps.NeverReturns != 0 || d.Checks&cps.CheckOther != 0 && strings.HasPrefix(d.Name, "%external")
+		return d.Effects&cps.NeverReturns != 0 || strings.HasPrefix(d.Name, "%external")
 	}
 	require.Len(t, results, d.Results)
 	for i, result := range append([]absdomain.Value{first}, outcome.Results...) {
