@@ -12,9 +12,9 @@ import (
 // backwards, so values that only feed one another go too.
 func (o *optimizer) dead() bool {
 	p := o.program
-	m := marker{optimizer: o, visited: make([]bool, len(p.Lambdas))}
-	m.live = make([]bool, len(o.vars)+len(o.globals))
-	m.lastNeed = make([]int32, len(m.live))
+	m := marker{o, &o.scratch}
+	m.visited, m.live = cleared(m.visited, len(p.Lambdas)), cleared(m.live, len(o.vars)+len(o.globals))
+	m.lastNeed, m.needs, m.pending = cleared(m.lastNeed, len(m.live)), m.needs[:0], m.pending[:0]
 	for _, g := range p.Globals {
 		if g.Init != nil {
 			m.need(g, g.Init)
@@ -30,6 +30,11 @@ func (o *optimizer) dead() bool {
 
 type marker struct {
 	*optimizer
+	*marks
+}
+
+// marks is the memory of dead, which is kept from one run to the next.
+type marks struct {
 	visited []bool // by lambda
 	live    []bool // variables, then globals
 	// lastNeed starts, for each of those, the list of what is live once it is.

@@ -105,6 +105,9 @@ type optimizer struct {
 	freshVars, freshGlobals []*binding
 	madeVars                []*cps.Var // those of freshVars
 
+	scratch     marks
+	definitions []*cps.Call // by variable, for simplify
+
 	// The flow facts, while they last. Entered goes by lambda.
 	facts   *cfa.Result
 	entered []bool

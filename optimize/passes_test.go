@@ -53,7 +53,7 @@ func samples() map[string]sample {
 			callsWhere(func(c *cps.Call) bool { return c.Op == cps.OpGlobalRef && len(c.Conts) > 0 && c.Proven == 0 }), 0},
 		"prune": {`(define (f x) (if (string? x) (string-length x) (- x))) (write (list (f 1) (f 2)))`,
 			callsWhere(func(c *cps.Call) bool { return c.Op == cps.OpTest }), 0},
-		"constants": {`(define p (cons 5 (coin))) (write (cdr p)) (write (car p))`, primitives("car"), 0},
+		"constants":  {`(define p (cons 5 (coin))) (write (cdr p)) (write (car p))`, primitives("car"), 0},
 		"specialise": {`(define (f x) (* x x 2)) (write (list (f 1.5) (f 2.5)))`, primitives("%fl*"), 2},
 		"calls": {`(define (make n) (lambda (x) (+ x n))) (define (f g) (g 1)) (write (map f (list (make 1) (make 2))))`,
 			unknownCalls, 0},

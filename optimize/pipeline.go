@@ -83,7 +83,7 @@ func (o *optimizer) inlineRounds(rounds int) {
 func (o *optimizer) tidy() {
 	o.shrink()
 	for range tidyRounds {
-		if !o.run("letrec", "contify", "globals", "parameters", "escapes", "cells", "thread") {
+		if !o.run("letrec", "contify", "parameters", "globals", "escapes", "cells", "thread") {
 			return
 		}
 		o.shrink()

@@ -14,7 +14,7 @@ import (
 // Nothing in its scope has changed by then, so the survey's counts still hold.
 func (o *optimizer) simplify() bool {
 	s := simplifier{optimizer: o, waiting: map[cps.Expr]*cps.Lambda{}, receivers: map[cps.Expr]*receiver{}}
-	s.definitions = make([]*cps.Call, len(o.vars))
+	o.definitions = cleared(o.definitions, len(o.vars))
 	s.definitionOf = s.lookUpDefinition
 	for _, g := range o.program.Globals {
 		if value, ok := g.Init.(*cps.Literal); ok && isImmediate(value) && !g.Assigned && !g.External && !g.Native {
@@ -38,7 +38,6 @@ type simplifier struct {
 	waiting map[cps.Expr]*cps.Lambda
 	// receivers says where the procedures that were merged into a caller return to.
 	receivers    map[cps.Expr]*receiver
-	definitions  []*cps.Call
 	definitionOf func(cps.Expr) *cps.Call
 }
 

@@ -65,7 +65,7 @@ func (o *optimizer) survey() {
 	}
 	o.stale = false
 	p := o.program
-	p.Number()
+	o.number()
 	o.vars, o.freshVars, o.madeVars = cleared(o.vars, len(p.Vars)), o.freshVars[:0], o.madeVars[:0]
 	o.globals, o.freshGlobals = cleared(o.globals, len(p.Globals)), o.freshGlobals[:0]
 	o.places = cleared(o.places, len(p.Lambdas))
