@@ -47,12 +47,12 @@ func Derive(program *cps.Program, facts *cfa.Result) (string, error) {
 	}
 	lines := []string{fmt.Sprintf("(flow %d)\n\n(library %s", Version, program.Module)}
 	for _, g := range exported {
-		name := spelled(g.Name)
+		name := Spelled(g.Name)
 		for _, outer := range g.Exports {
 			if outer == g.Name {
 				lines = append(lines, "(export "+name+")")
 			} else {
-				lines = append(lines, "(export (rename "+name+" "+spelled(outer)+"))")
+				lines = append(lines, "(export (rename "+name+" "+Spelled(outer)+"))")
 			}
 		}
 		lines = append(lines, "(contract "+name+" "+d.global(g)+")")
@@ -60,7 +60,8 @@ func Derive(program *cps.Program, facts *cfa.Result) (string, error) {
 	return strings.Join(append(lines, program.Declarations...), "\n  ") + ")\n", nil
 }
 
-func spelled(name string) string { return printer.Write(datum.Intern(name)) }
+// Spelled returns a name as source text.
+func Spelled(name string) string { return printer.Write(datum.Intern(name)) }
 
 type deriver struct {
 	facts *cfa.Result
@@ -165,7 +166,7 @@ func (d *deriver) value(v absdomain.Value) string {
 	if v.May(prim.Symbol) && v.Open()&prim.Symbol == 0 {
 		types &^= prim.Symbol
 		for _, o := range store.Objects(store.Only(v, prim.Symbol)) {
-			exact = append(exact, "'"+spelled(store.Atom(o).Text))
+			exact = append(exact, "'"+Spelled(store.Atom(o).Text))
 		}
 		slices.Sort(exact)
 	}

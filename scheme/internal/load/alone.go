@@ -3,6 +3,7 @@ package load
 import (
 	"errors"
 	"fmt"
+	"maps"
 	"slices"
 
 	"github.com/schemeflow/schemeflow/cps"
@@ -11,6 +12,7 @@ import (
 	"github.com/schemeflow/schemeflow/internal/expand"
 	"github.com/schemeflow/schemeflow/internal/printer"
 	"github.com/schemeflow/schemeflow/internal/reader"
+	"github.com/schemeflow/schemeflow/scheme/internal/flow"
 	"github.com/schemeflow/schemeflow/scheme/internal/library"
 )
 
@@ -50,14 +52,15 @@ type exporter struct {
 	module *module
 	seen   map[expand.Binding]bool
 	// The declarations that built code needs for all but the library's own variables.
-	imports, exports []string
-	macros           []*reader.Syntax
-	err              error
+	imports map[string]origin // by the name inside
+	exports []string
+	macros  []*reader.Syntax
+	err     error
 }
 
 func (w *whole) exposeExports() (err error) {
 	for _, m := range w.exporting {
-		x := &exporter{whole: w, module: m, seen: map[expand.Binding]bool{}}
+		x := &exporter{whole: w, module: m, seen: map[expand.Binding]bool{}, imports: map[string]origin{}}
 		for _, e := range m.exports {
 			x.export(e)
 		}
@@ -76,13 +79,11 @@ func (x *exporter) export(e export) {
 	}
 	x.mention(datum.Intern(e.original), false)
 	if e.name == e.original {
-		x.exports = append(x.exports, fmt.Sprintf("(export %s)", spelled(e.name)))
+		x.exports = append(x.exports, fmt.Sprintf("(export %s)", flow.Spelled(e.name)))
 	} else {
-		x.exports = append(x.exports, fmt.Sprintf("(export (rename %s %s))", spelled(e.original), spelled(e.name)))
+		x.exports = append(x.exports, fmt.Sprintf("(export (rename %s %s))", flow.Spelled(e.original), flow.Spelled(e.name)))
 	}
 }
-
-func spelled(name string) string { return printer.Write(datum.Intern(name)) }
 
 // mention notes a name that code outside can use, through a macro or an export.
 func (x *exporter) mention(name datum.Symbol, mayAssign bool) {
@@ -90,7 +91,7 @@ func (x *exporter) mention(name datum.Symbol, mayAssign bool) {
 	binding := top.env.Lookup(name)
 	if top.env.Defined(name) == nil {
 		if from, ok := top.origin(name.Name()); ok {
-			x.imports = append(x.imports, fmt.Sprintf("(import %s)", from.importSet(name.Name())))
+			x.imports[name.Name()] = from
 		}
 		return
 	}
@@ -142,8 +143,18 @@ func identifiers(form *reader.Syntax, seen map[*reader.Syntax]bool, names []datu
 }
 
 func (x *exporter) declarations() []string {
-	slices.Sort(x.imports)
-	declarations := append(x.exports, slices.Compact(x.imports)...)
+	declarations, plain := x.exports, map[string]string{}
+	for _, name := range slices.Sorted(maps.Keys(x.imports)) {
+		if from := x.imports[name]; from.name == name {
+			plain[from.library] += " " + flow.Spelled(name)
+		} else {
+			declarations = append(declarations,
+				fmt.Sprintf("(import (rename (only %s %s) (%[2]s %s)))", from.library, flow.Spelled(from.name), flow.Spelled(name)))
+		}
+	}
+	for _, from := range slices.Sorted(maps.Keys(plain)) {
+		declarations = append(declarations, "(import (only "+from+plain[from]+"))")
+	}
 	for _, macro := range x.macros {
 		declarations = append(declarations, "(begin "+printer.Write(macro.Datum())+")")
 	}
@@ -160,14 +171,6 @@ func (top *topLevel) origin(name string) (origin, bool) {
 	original, ok := top.standard[name]
 	exporter, _ := library.Exporter(original)
 	return origin{library: exporter, name: original}, ok
-}
-
-func (o origin) importSet(name string) string {
-	set := fmt.Sprintf("(only %s %s)", o.library, spelled(o.name))
-	if name != o.name {
-		set = fmt.Sprintf("(rename %s (%s %s))", set, spelled(o.name), spelled(name))
-	}
-	return set
 }
 
 // recordModule puts in the program what makes it a library, or a client of others.

@@ -1,0 +1,13 @@
+(define-library (stats)
+  (import (scheme base) (queue))
+  (export mean half scramble! adder calls)
+  (begin
+    (define calls 0)
+    (define (mean q)
+      (set! calls (+ calls 1))
+      (let ((n (queue-size q)) (sum 0))
+        (do-queue (x q) (set! sum (+ sum x)))
+        (and (> n 0) (/ sum n))))
+    (define (half x) (/ x 2))
+    (define (scramble! pair) (set-car! pair "changed"))
+    (define (adder n) (lambda (m) (+ n m)))))
