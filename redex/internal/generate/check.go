@@ -17,7 +17,7 @@ type Check struct {
 	Source   Source
 	Property func(*term.Term) Verdict
 	Attempts int
-	// Size returns the size for an attempt, counted from 1. Nil means SizeAt.
+	// Size returns the size for an attempt, counted from 1. Nil means any up to SizeAt.
 	Size func(attempt int) int
 	// NoShrink says to report the counterexample as it was generated.
 	NoShrink bool
@@ -38,7 +38,8 @@ type Outcome struct {
 func (g *Generator) Run(check Check) Outcome {
 	var outcome Outcome
 	if check.Size == nil {
-		check.Size = SizeAt
+		// Small terms stay in the mix: in a large one, some other part usually decides first.
+		check.Size = func(attempt int) int { return 1 + g.Intn(SizeAt(attempt)) }
 	}
 	for outcome.Attempts < check.Attempts {
 		outcome.Attempts++
