@@ -242,7 +242,10 @@ func (l *loader) monitorExports(m *module, description *reader.Syntax) {
 			monitor := flow.Monitor{Scope: s, Name: id.Name(), Global: v.Global, Alone: l.alone}
 			m.checks = append(m.checks, core.Form{Value: monitor.Check(c)})
 			if c.IsProcedure() {
-				checked := &core.Global{Site: v.Global.Implied(), Name: id.Name() + "/checked"}
+				checked := &core.Global{Site: v.Global.Implied(), Name: id.Name()}
+				if l.alone { // an exported macro may use the original by its name
+					checked.Name += "/checked"
+				}
 				wrapper := monitor.Procedure(c)
 				checked.Define = func() (core.Expr, error) { return wrapper, nil }
 				m.exports[i].binding = &expand.Variable{Global: checked}
