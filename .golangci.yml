@@ -101,7 +101,7 @@ linters:
       checks: [all, -QF*, -ST1000, -ST1003, -ST1016, -ST1020, -ST1021, -ST1022]
   exclusions:
     rules:
-      - path: (^cmd/|^examples/|^bench/|_test\.go$)
+      - path: (^cmd/|^examples/|^bench/|/main\.go$|_test\.go$)
         linters: [forbidigo]
       # Tests misspell names on purpose.
       - path: _test\.go$
