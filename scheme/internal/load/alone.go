@@ -114,6 +114,11 @@ func (x *exporter) keepMacro(name datum.Symbol, source *reader.Syntax) {
 	if source.Head() != "define-macro" {
 		definition = expand.List(source.Pos, expand.Symbol(source.Pos, "define-syntax"), expand.Symbol(source.Pos, name.Name()), source)
 	}
+	// It will be printed, so hold it to the limits on data: a macro may have made it.
+	if err := x.expander.Within(x.library, func(s *expand.Scope) { s.Quote(definition) }); err != nil {
+		x.err = errors.Join(x.err, err)
+		return
+	}
 	x.macros = append(x.macros, definition)
 	names := identifiers(definition, map[*reader.Syntax]bool{}, nil)
 	mayAssign := slices.Contains(names, datum.Intern("set!"))

@@ -51,6 +51,7 @@ func TestErrorsHaveTheirPlace(t *testing.T) {
 		`(include "none.scm")`:                              `1:10: cannot find the file "none.scm"`,
 		"(define-library (a) (export x))":                   "1:29: (a) exports x, but neither defines nor imports it",
 		"(define-library (a) (import (a)))":                 "1:29: the library (a) imports itself",
+		"(define-library (a) (define x 1))":                 "1:21: define is not a library declaration",
 
 		"(define-library (a) (import (scheme base)) (export x) (begin (define x 1))) (import (a)) (set! x 2)": "1:96: x is imported, and cannot be assigned",
 	} {

@@ -1,6 +1,7 @@
 package load
 
 import (
+	"cmp"
 	"path"
 	"slices"
 
@@ -181,7 +182,8 @@ func (l *loader) sortDeclarations(top *topLevel, declarations []*reader.Syntax, 
 		case "cond-expand":
 			l.sortDeclarations(top, l.condExpand(declaration), parts)
 		default:
-			expand.Fail(declaration.Pos, "a library holds export, import, begin, include and cond-expand; put its definitions inside (begin ...)")
+			expand.Fail(declaration.Pos, "%s is not a library declaration: export, import, begin, include or cond-expand; code goes inside (begin ...)",
+				cmp.Or(head, "this"))
 		}
 		leave()
 	}
