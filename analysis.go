@@ -10,6 +10,8 @@ import (
 	"github.com/schemeflow/schemeflow/cfa"
 	"github.com/schemeflow/schemeflow/cps"
 	"github.com/schemeflow/schemeflow/gc"
+	"github.com/schemeflow/schemeflow/internal/explain"
+	"github.com/schemeflow/schemeflow/internal/page"
 	"github.com/schemeflow/schemeflow/internal/report"
 )
 
@@ -35,6 +37,7 @@ func ParseGC(name string) (gc.Policy, error) { return gc.ParsePolicy(name) }
 type Analysis struct {
 	*cfa.Result
 	program *Program
+	places  *explain.Index
 }
 
 // Analyze finds the flow facts. If it runs out of budget, see [IsLimit], or ctx
@@ -93,16 +96,18 @@ func ReadReport(r io.Reader) (*Report, error) { return report.Read(r) }
 // A Format is a way to write an analysis.
 type Format string
 
-// The formats. Text and JSON hold the Report, and DOT and GML the call graph.
+// The formats. Text and JSON hold the Report, DOT and GML the call graph, and
+// HTML one page on which to explore the source.
 const (
 	FormatText Format = "text"
 	FormatJSON Format = "json"
 	FormatDOT  Format = "dot"
 	FormatGML  Format = "gml"
+	FormatHTML Format = "html"
 )
 
 // Formats lists the formats that Analysis.Write takes.
-func Formats() []Format { return []Format{FormatText, FormatJSON, FormatDOT, FormatGML} }
+func Formats() []Format { return []Format{FormatText, FormatJSON, FormatDOT, FormatGML, FormatHTML} }
 
 // Write writes the facts. Apart from timings, equal input gives equal bytes.
 func (a *Analysis) Write(w io.Writer, format Format) error {
@@ -115,6 +120,8 @@ func (a *Analysis) Write(w io.Writer, format Format) error {
 		return a.facts().Drawing().WriteDOT(w)
 	case FormatGML:
 		return a.facts().Drawing().WriteGML(w)
+	case FormatHTML:
+		return page.Write(w, a.index())
 	default:
 		return fmt.Errorf("unknown format %q: use one of %v", format, Formats())
 	}

@@ -38,15 +38,21 @@ or, if it stands alone, the next.`,
 	addOutputFlag(cmd, &c.output)
 	addColourFlag(cmd, &c.colour)
 	c.commonFlags = addCommonFlags(cmd)
-	flags.Lookup("time").Usage = "the time `ABSTRACTION`: 0cfa, sub0cfa, 1cfa, kcfa:K, mcfa:M, split or cpa (default: one that tells callers apart)"
+	describeTimeByCaller(cmd)
 	return cmd
+}
+
+func describeTimeByCaller(cmd *cobra.Command) {
+	cmd.Flags().Lookup("time").Usage = "the time `ABSTRACTION`: 0cfa, sub0cfa, 1cfa, kcfa:K, mcfa:M, split or cpa (default: one that tells callers apart)"
 }
 
 func addColourFlag(cmd *cobra.Command, when *string) {
 	cmd.Flags().StringVar(when, "color", "auto", "`WHEN` to colour text: always, never, or auto for a terminal unless NO_COLOR is set")
 }
 
-func checkColour(when string) error { return checkChoice("color", when, []string{"auto", "always", "never"}) }
+func checkColour(when string) error {
+	return checkChoice("color", when, []string{"auto", "always", "never"})
+}
 
 func wantsColour(when string, terminal bool) bool {
 	return when == "always" || when == "auto" && terminal && os.Getenv("NO_COLOR") == ""

@@ -41,6 +41,7 @@ func newRootCommand() *cobra.Command {
 		newBuildCommand(),
 		newAnalyzeCommand(),
 		newCheckCommand(),
+		newExplainCommand(),
 		newRunCommand(),
 		newRedexCommand(),
 		newDescribeCommand(),

@@ -18,8 +18,8 @@ import (
 	"github.com/schemeflow/schemeflow/internal/report"
 )
 
-// maxRounds bounds how often the program is analysed again to see past its errors.
-const maxRounds = 20
+// The program is analysed again, to see past its errors, within these bounds.
+const maxRounds, maxTotalStates = 50, 300_000
 
 // Options say what to look for, and with which analysis.
 type Options struct {
@@ -35,7 +35,7 @@ type Options struct {
 func Check(ctx context.Context, facts report.Facts, complaints []*cps.Error, options Options) (*Findings, error) {
 	found := &Findings{}
 	var certain, possible []Finding
-	for round := 0; ; round++ {
+	for round, states := 0, 0; ; round++ {
 		g, fallback, err := Analyze(ctx, facts, options.Analysis)
 		if err != nil {
 			return nil, err
@@ -51,7 +51,7 @@ func Check(ctx context.Context, facts report.Facts, complaints []*cps.Error, opt
 		if round == 0 && options.Possible {
 			possible = c.warnings(fresh)
 		}
-		if len(culprits) == 0 || round == maxRounds {
+		if states += g.Result.Stats().States; len(culprits) == 0 || round == maxRounds || states > maxTotalStates {
 			found.List = slices.Concat(mergeCauses(certain), withoutPlacesOf(certain, possible), c.deadProcedures())
 			sortFindings(found.List)
 			return found, ctx.Err()
@@ -108,6 +108,7 @@ type checker struct {
 	verdicts map[site]verdict
 	order    *startOrder
 	handled  map[cfa.Activation]bool
+	resumed  map[*cps.Call]bool
 }
 
 // noRoles stands in for a domain that has no special procedures.

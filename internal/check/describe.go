@@ -33,13 +33,9 @@ func (c *checker) describe(f fault, severity Severity) Finding {
 	if w.breaksSignature() {
 		return w.Finding
 	}
-	outer := w.name
+	outer := c.LibraryName(f.shown.Call, f.failing.In.Clause())
 	w.at, w.name = f.failing, c.CalleeName(f.failing.Call)
-	if !f.failing.Call.Op.CallsProcedure() && w.name == outer {
-		w.failure() // a primitive that is used as a value, under its own name
-		return w.Finding
-	}
-	if f.failing.Call.Op != cps.OpPrim || strings.HasPrefix(w.name, "%") {
+	if f.failing.Call.Op != cps.OpPrim || strings.HasPrefix(w.name, "%") || w.name == outer {
 		w.name = outer
 		w.failure()
 		return w.Finding
@@ -83,7 +79,7 @@ func (w *wording) says(certainly, possibly string) string {
 // trace records what arrives as an operand, and the way of its offending part.
 func (w *wording) trace(operand int, offending absdomain.Value) {
 	all := w.at.Arg(operand)
-	if !w.at.InLibrary() && !w.isCertain(w.at) || w.Severity == Warning && !w.at.InLibrary() {
+	if w.Severity == Warning && !w.at.InLibrary() {
 		all = w.Result.Arg(w.at.Call, operand)
 	}
 	w.Arrives = w.Printer.Value(all)
@@ -265,20 +261,16 @@ func (w *wording) outOfRange() {
 	call, args := w.at.Call, w.at.Args()
 	operand := max(0, slices.IndexFunc(args, func(v absdomain.Value) bool { return v.Is(absdomain.Integer) }))
 	w.Kind, w.Expected = OutOfRange, "an index in range"
-	index := "an index"
+	index := "an index that"
 	if w.roleOf(call) == dialect.IndexesElement || call.Op.CallsProcedure() {
 		if operand = 1; call.Op.CallsProcedure() {
 			operand = 2
 		}
 		if n, known := args[operand].Int(); known {
-			index = fmt.Sprint("index ", n)
+			index = fmt.Sprintf("index %d, which", n)
 		}
 	}
-	w.Message = fmt.Sprintf("%s gets %s that is out of range", w.name, index)
-	if w.Severity == Warning {
-		w.Message = fmt.Sprintf("%s gets %s that may be out of range", w.name, index)
-	}
-	w.Message = strings.Replace(w.Message, "gets "+index+" that", "gets "+index+w.says(", which", " that"), 1)
+	w.Message = fmt.Sprintf("%s gets %s %s out of range", w.name, index, w.says("is", "may be"))
 	if length, known := w.knownLength(); known {
 		w.Expected = fmt.Sprintf("an index below %d", length)
 		w.Message += fmt.Sprintf(" for length %d", length)
@@ -310,7 +302,7 @@ func (w *wording) otherFailure() {
 	}
 	switch role := w.roleOf(call); {
 	case role == dialect.Aborts:
-		w.Kind, w.Message = Raise, w.name+" may be reached, and nothing handles what it raises"
+		w.Kind, w.Message = Raise, "no handler is sure to catch what "+w.name+" raises"
 	case role == dialect.ChecksContract && complaint != nil:
 		w.Kind, w.Message = Contract, w.says("", "possibly, ")+oneLine(complaint.Text)
 	case w.isExplicit(call) && complaint != nil:

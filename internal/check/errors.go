@@ -16,13 +16,16 @@ type errorSearch struct {
 	culprits []*cps.Call
 	// always holds the user's calls that fail for every caller.
 	always map[*cps.Call]bool
+	// blamed holds the sites that have been put down to a caller.
+	blamed map[site]bool
 }
 
 // errors returns the errors, and the calls to mend in order to see past them.
 func (c *checker) errors() ([]Finding, []*cps.Call) {
-	s := &errorSearch{checker: c, always: map[*cps.Call]bool{}}
+	s := &errorSearch{checker: c, always: map[*cps.Call]bool{}, blamed: map[site]bool{}}
 	s.findFailingOperations()
 	s.findFailingLibraryCalls()
+	s.findDoomedCalls()
 	s.findFailingCallers()
 	return s.findings, s.culprits
 }
@@ -41,7 +44,7 @@ func (s *errorSearch) add(f fault, caller *cps.Call) {
 	if caller == nil {
 		s.always[call] = true
 	} else {
-		finding.Caller = caller.Pos
+		s.blamed[f.shown], finding.Caller = true, caller.Pos
 		finding.Message += ", for the call" + prefixed(" of ", s.CalleeName(caller)) + " at " + caller.Pos.String()
 	}
 	if finding.Kind != Unbound && len(call.Conts) == 1 && !slices.Contains(s.culprits, call) {
@@ -59,7 +62,7 @@ func (s *errorSearch) findFailingOperations() {
 			continue
 		}
 		judged[at.Call] = true
-		if s.allSites(at.Call, s.isCertain) && !s.isDoubtful(at) {
+		if s.allSites(at.Call, s.isCertain) && !s.allSites(at.Call, s.isDoubtful) {
 			s.add(fault{at, at}, nil)
 		}
 	}
@@ -70,14 +73,17 @@ func (s *errorSearch) findFailingOperations() {
 func (s *errorSearch) findFailingLibraryCalls() {
 	for _, at := range s.failing {
 		origin := at.In.Origin()
-		if !at.InLibrary() || origin == nil || s.always[origin] || !s.isCertain(at) || s.isExplicit(at.Call) || s.isNarrowed(at) {
+		if !at.InLibrary() || origin == nil || s.always[origin] || !s.isCertain(at) || s.isExplicit(at.Call) {
 			continue
+		}
+		if operand, ok := s.offendingOperand(at); !ok || s.isNarrowed(at, operand) || s.isDoubtful(at) {
+			continue // the library's own tests decide whether it gets here
 		}
 		if !s.allSites(at.Call, func(other site) bool { return other.In.Origin() != origin || s.isCertain(other) }) {
 			continue
 		}
 		for _, shown := range s.userSites(at.In) {
-			if shown.Call == origin && !s.handled[shown.In] && s.allSites(origin, s.onlyEnters(shown)) && !s.isDoubtful(shown) {
+			if shown.Call == origin && !s.handled[shown.In] && s.allSites(origin, s.onlyEnters(shown)) {
 				s.add(fault{at, shown}, nil)
 				break
 			}
@@ -115,29 +121,4 @@ func (c *checker) userSites(in cfa.Activation) []site {
 		}
 	}
 	return sites
-}
-
-// findFailingCallers finds the calls that lead to a failure however they go on.
-func (s *errorSearch) findFailingCallers() {
-	if !slices.ContainsFunc(s.failing, func(at site) bool { return s.isCertain(at) || at.InLibrary() }) {
-		return
-	}
-	d := s.findDoom()
-	for _, call := range s.Program.Calls {
-		if !d.hopeless[call] || s.always[call] {
-			continue
-		}
-		sites := slices.DeleteFunc(s.Sites(call), func(at site) bool { return s.handled[at.In] })
-		if len(sites) == 0 || s.isDoubtful(sites[0]) {
-			continue
-		}
-		causes := slices.DeleteFunc(d.causes(sites[0]), func(f fault) bool { return s.handled[f.shown.In] })
-		switch {
-		case len(causes) == 0 || slices.ContainsFunc(causes, func(f fault) bool { return s.always[f.shown.Call] }):
-		case causes[0].shown.Call == call:
-			s.add(causes[0], nil)
-		default:
-			s.add(causes[0], call)
-		}
-	}
 }

@@ -102,3 +102,9 @@ func (c *checker) outsideBodies(p *protection) []cfa.Activation {
 		return slices.Contains(p.bodies, in.Clause())
 	})
 }
+
+// mayDecline reports whether some handler may return, or raise again what it gets.
+func (c *checker) mayDecline() bool {
+	protections, _ := c.findProtections()
+	return slices.ContainsFunc(c.failing, func(at site) bool { return protections[at.In.Origin()] != nil && c.isExplicit(at.Call) })
+}

@@ -12,7 +12,8 @@ import (
 
 const (
 	// maxContexts bounds the contexts of one procedure. Further callers share one.
-	maxContexts = 200
+	// One that is called as a value gets fewer.
+	maxContexts, maxContextsAsValue = 200, 8
 	// maxTargets is how many procedures one call may enter before they are a crowd.
 	maxTargets = 12
 	// The second analysis may take this many states, and so many more for each of the first.
@@ -69,8 +70,11 @@ func newByCaller(g *provenance.Graph) byCaller {
 	return t
 }
 
-func (byCaller) Name() string       { return "telling callers apart" }
-func (byCaller) Traits() cfa.Traits { return cfa.Traits{Flat: true, MaxTimes: maxContexts} }
+func (byCaller) Name() string { return "telling callers apart" }
+
+func (byCaller) Traits() cfa.Traits {
+	return cfa.Traits{Flat: true, MaxTimes: maxContexts, MaxUnnamedTimes: maxContextsAsValue}
+}
 
 func (t byCaller) Tick(clock *cfa.Clock, call cfa.Transfer) cfa.Time {
 	if call.Call == nil || t.merged[call.Callee] {

@@ -24,8 +24,10 @@ func (c *checker) judge(at site) verdict {
 	switch role := c.roleOf(at.Call); {
 	case !status.Reached || role == dialect.Narrows:
 		return verdict{}
-	case role == dialect.Aborts:
+	case role == dialect.Aborts && (!c.isPlumbing(at.In.Origin()) || c.isResumed(at.In.Origin())):
 		return verdict{checks: cps.CheckOther}
+	case v.checks == 0 && !at.Call.Op.CallsProcedure() || v.checks != 0 && c.isPlumbing(at.In.Origin()):
+		return verdict{}
 	case at.Call.Op == cps.OpGlobalRef && v.checks != 0:
 		return c.judgeRead(at, v)
 	case at.Call.Op == cps.OpPrim:
@@ -37,10 +39,30 @@ func (c *checker) judge(at site) verdict {
 	if v.checks&cps.CheckValues != 0 {
 		v = c.judgeValues(at, v)
 	}
-	if status.CallsUnknown && c.isExternal(at.Call.Args[0]) {
+	if status.CallsUnknown && (c.isExternal(at.Call.Args[0]) || at.InLibrary() && at.Arg(0).Is(absdomain.Procedure)) {
 		v.checks &^= cps.CheckCallee // the name is to blame, or the code outside
 	}
 	return v
+}
+
+func (c *checker) isPlumbing(origin *cps.Call) bool {
+	return origin != nil && slices.ContainsFunc(c.Result.Targets(origin), func(target *cps.Lambda) bool {
+		return c.libraryRole(target) == dialect.Plumbing
+	})
+}
+
+// isResumed reports whether the program calls back into the library's code for
+// a call, as a guard does when none of its clauses applies.
+func (c *checker) isResumed(origin *cps.Call) bool {
+	if c.resumed == nil {
+		c.resumed = map[*cps.Call]bool{}
+		for edge := range c.Result.Edges() {
+			if edge.Call != nil && !edge.From.Clause().Library && edge.Call != edge.To.Origin() {
+				c.resumed[edge.To.Origin()] = true
+			}
+		}
+	}
+	return c.resumed[origin]
 }
 
 func (c *checker) judgeRead(at site, v verdict) verdict {

@@ -13,7 +13,13 @@ import (
 func (c *checker) warnings(errors []Finding) []Finding {
 	unbound := map[cps.Pos]bool{}
 	for _, f := range errors {
-		unbound[f.Pos] = f.Kind == Unbound
+		if f.Kind != Unbound {
+			continue
+		}
+		unbound[f.Pos] = true
+		if name := c.Files.At(f.Pos); name != nil && name.Parent != nil && name.Parent.Items[0] == name {
+			unbound[name.Parent.Pos] = true // what a call of it returns
+		}
 	}
 	var findings []Finding
 	for _, f := range c.clearestFaults() {
@@ -24,7 +30,7 @@ func (c *checker) warnings(errors []Finding) []Finding {
 		if len(finding.Way) > 0 && finding.Way[0].Kind == provenance.Outside && unbound[finding.Way[0].Pos] {
 			continue
 		}
-		if c.handled[f.shown.In] {
+		if c.handled[f.shown.In] && finding.Kind != Raise {
 			finding.Message += "; a handler is in place"
 		}
 		findings = append(findings, finding)
@@ -44,6 +50,7 @@ func (c *checker) clearestFaults() []fault {
 			faults[i] = f
 		}
 	}
+	mayDecline := c.mayDecline()
 	for _, at := range c.failing {
 		if c.usesStandardPort(at) {
 			continue
@@ -57,7 +64,7 @@ func (c *checker) clearestFaults() []fault {
 		isOwn := func(shown site) bool { return shown.Call == at.In.Origin() }
 		anyOwn := slices.ContainsFunc(sites, isOwn)
 		for _, shown := range sites {
-			isCaught := c.roleOf(at.Call) == dialect.Aborts && c.handled[shown.In]
+			isCaught := c.roleOf(at.Call) == dialect.Aborts && (c.handled[shown.In] && !mayDecline || c.isPlumbing(shown.Call))
 			if (isOwn(shown) || !anyOwn) && !isCaught {
 				consider(fault{at, shown})
 			}

@@ -48,6 +48,8 @@ const (
 const (
 	// Protects calls its last argument with a handler of failures in place.
 	Protects Role = iota + IndexesElement + 1
+	// Plumbing gets only what syntax has made for it, so none of its checks can fail.
+	Plumbing
 	// Rewinds calls, for a jump, procedures that belong to the code that it leaves or enters.
 	Rewinds
 	// IndexesList needs the list in its first argument to be longer than its second.

@@ -27,8 +27,9 @@ const (
 
 // A Form is a stretch of source, from byte Start up to End.
 type Form struct {
-	Kind       Kind
-	Pos        cps.Pos
+	Kind Kind
+	// Pos is its first character, and After the one that follows it.
+	Pos, After cps.Pos
 	Start, End int
 	// Items leaves out comments.
 	Items  []*Form

@@ -104,7 +104,7 @@ func (s *scanner) atom(kind Kind, bytes int) {
 func (s *scanner) close() {
 	for {
 		form := s.open
-		form.End, s.open = s.next, form.Parent
+		form.End, form.After, s.open = s.next, s.pos, form.Parent
 		switch {
 		case form.Kind == Comment:
 			s.addComment(form)

@@ -190,6 +190,10 @@ func (g *Graph) quoted(v absdomain.Value) (literals absdomain.Value) {
 
 func (s *search) expandResult(site Site) {
 	call := site.Call
+	if call.Op.CallsProcedure() {
+		s.fromCallees(site, 0)
+		return
+	}
 	if call.Op == cps.OpGlobalRef {
 		by := move{}
 		if call.Global.Assigned {

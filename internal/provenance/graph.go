@@ -4,7 +4,7 @@
 package provenance
 
 import (
-	"cmp"
+	"slices"
 
 	"github.com/schemeflow/schemeflow/absdomain"
 	"github.com/schemeflow/schemeflow/cfa"
@@ -51,6 +51,8 @@ type Graph struct {
 	Own   [][]*cps.Call
 	// Around gives, by the id of a clause, the clause that it is written in, or nil.
 	Around []*cps.Lambda
+	// First gives, by the id of a clause, the first of its procedure.
+	First []*cps.Lambda
 
 	binders []binder      // by variable id
 	exits   [][]*cps.Call // by variable id: the calls that return or jump to it
@@ -58,7 +60,9 @@ type Graph struct {
 	// holders gives, by lambda id, the call that has it as a continuation, and
 	// labels the variable that a jump lambda is bound to.
 	holders []*cps.Call
-	labels  []*cps.Var
+	// starts gives, by call id, the lambda whose body it is or is in.
+	starts []*cps.Lambda
+	labels []*cps.Var
 
 	activations [][]cfa.Activation
 	callers     map[cfa.Activation][]Site
@@ -66,6 +70,8 @@ type Graph struct {
 	makers      map[cfa.Activation][]cfa.Activation
 	heap        heap
 	ways        map[query]Way
+	// Searched counts the places that all searches have visited.
+	Searched int
 }
 
 type binder struct {
@@ -80,6 +86,7 @@ func New(facts report.Facts) *Graph {
 		Facts: facts, Store: facts.Result.Store(), Printer: notation.New(facts.Result, facts.Language), Files: outline.Files{},
 		Owner: make([]*cps.Lambda, len(p.Calls)), Own: make([][]*cps.Call, len(p.Lambdas)), Around: make([]*cps.Lambda, len(p.Lambdas)),
 		binders: make([]binder, len(p.Vars)), exits: make([][]*cps.Call, len(p.Vars)), sets: make([][]*cps.Call, len(p.Globals)),
+		First: slices.Clone(p.Lambdas), starts: make([]*cps.Lambda, len(p.Calls)),
 		holders: make([]*cps.Call, len(p.Lambdas)), labels: make([]*cps.Var, len(p.Lambdas)),
 		activations: make([][]cfa.Activation, len(p.Lambdas)), callers: map[cfa.Activation][]Site{},
 		callees: map[Site][]cfa.Activation{}, makers: map[cfa.Activation][]cfa.Activation{}, ways: map[query]Way{},
@@ -91,12 +98,12 @@ func New(facts report.Facts) *Graph {
 			g.binders[l.Cont.ID] = binder{l, l, 0}
 		}
 		if l.Next != nil {
-			g.Around[l.Next.ID] = g.Around[l.ID]
+			g.Around[l.Next.ID], g.First[l.Next.ID] = g.Around[l.ID], g.First[l.ID]
 		}
 		for i, param := range l.Params {
 			g.binders[param.ID] = binder{l, clause, i}
 		}
-		g.indexCall(l.Body, clause)
+		g.indexCall(l.Body, l, clause)
 	}
 	for edge := range facts.Result.Edges() {
 		from := Site{edge.From, edge.Call}
@@ -106,11 +113,12 @@ func New(facts report.Facts) *Graph {
 	return g
 }
 
-func (g *Graph) indexCall(call *cps.Call, clause *cps.Lambda) {
+func (g *Graph) indexCall(call *cps.Call, in, clause *cps.Lambda) {
+	g.starts[call.ID] = in
 	for i, arg := range call.Args {
 		switch arg := arg.(type) {
 		case *cps.Call:
-			g.indexCall(arg, clause)
+			g.indexCall(arg, in, clause)
 		case *cps.Lambda:
 			if g.Around[arg.ID] = clause; arg.Kind == cps.JumpLambda {
 				g.labels[arg.ID] = g.declared(call)[i]
@@ -149,6 +157,34 @@ func Continuation(call *cps.Call) *cps.Lambda {
 	}
 	lambda, _ := call.Conts[0].(*cps.Lambda)
 	return lambda
+}
+
+// Before returns the call of the same procedure that leads to this one, and the
+// lambda through which it does. For a branch that several tests lead to, as after
+// an or, that is the first jump to it.
+func (g *Graph) Before(call *cps.Call) (*cps.Call, *cps.Lambda) {
+	through := g.starts[call.ID]
+	if through.Kind == cps.JumpLambda {
+		label := g.labels[through.ID]
+		if jumps := g.exits[label.ID]; len(jumps) > 0 && g.Producer(label).Op == cps.OpLet && g.isBypassed(label) {
+			return jumps[0], through
+		}
+		return g.Producer(label), through
+	}
+	return g.holders[through.ID], through
+}
+
+// isBypassed reports whether the scope of a jump variable has another way out.
+func (g *Graph) isBypassed(label *cps.Var) (bypassed bool) {
+	cps.Walk(g.binders[label.ID].lambda, func(node cps.Expr) bool {
+		if call, ok := node.(*cps.Call); ok && len(call.Conts) == 1 {
+			to, ok := call.Conts[0].(*cps.Var)
+			bypassed = bypassed || ok && to.ID < label.ID
+		}
+		lambda, ok := node.(*cps.Lambda)
+		return !bypassed && (!ok || lambda.Kind != cps.ProcLambda)
+	})
+	return bypassed
 }
 
 // Activations returns those of a clause.
@@ -204,103 +240,4 @@ func (g *Graph) makersOf(in cfa.Activation) []cfa.Activation {
 		g.makers[in] = in.Makers()
 	}
 	return g.makers[in]
-}
-
-// ProcedureName returns what to call a procedure. A library's helper has the
-// name of the procedure that it is written in.
-func (g *Graph) ProcedureName(clause *cps.Lambda) string {
-	for clause.Library && g.Around[clause.ID] != nil && g.Around[clause.ID].Library {
-		clause = g.Around[clause.ID]
-	}
-	return notation.Name(cmp.Or(clause.Name, "lambda"))
-}
-
-// CalleeName returns the name by which the source makes a call, or "".
-func (g *Graph) CalleeName(call *cps.Call) string {
-	name := call.Name
-	switch {
-	case name != "":
-	case call.Prim != nil:
-		name = call.Prim.Name
-	case call.Op.CallsProcedure():
-		name = g.OperandName(call.Args[0])
-	}
-	if form := g.Files.At(call.Pos); isInternal(name) && form != nil && len(form.Items) > 0 && form.Items[0].Kind == outline.Name {
-		name = form.Items[0].Text() // the syntax that stands for it, such as guard
-	}
-	if name == "" {
-		return ""
-	}
-	return notation.Name(name)
-}
-
-func isInternal(name string) bool { return name != "" && name[0] == '%' }
-
-// OperandName returns the name of the source's variable that an operand reads, or "".
-func (g *Graph) OperandName(operand cps.Expr) string {
-	switch operand := operand.(type) {
-	case *cps.Global:
-		return operand.Name
-	case *cps.Var:
-		from := g.Producer(operand)
-		switch {
-		case operand.Written:
-			return operand.Name
-		case from == nil:
-		case from.Op == cps.OpGlobalRef:
-			return from.Global.Name
-		case from.Op == cps.OpPrim && len(from.Args) > 0 && (ReadsCell(from) || from.Prim.Checks&cps.CheckBound != 0):
-			return g.OperandName(from.Args[0])
-		}
-	}
-	return ""
-}
-
-// ReadsCell reports whether a call is the read of a variable that the source assigns.
-func ReadsCell(call *cps.Call) bool {
-	return call.Op == cps.OpPrim && len(call.Args) == 1 && isCell(call.Args[0])
-}
-
-func isCell(operand cps.Expr) bool {
-	v, ok := operand.(*cps.Var)
-	return ok && v.Cell
-}
-
-// OperandForm returns the source of an operand that is a name or a constant, or nil.
-func (g *Graph) OperandForm(call *cps.Call, i int) *outline.Form {
-	form := g.Files.At(call.Pos)
-	if form == nil {
-		return nil
-	}
-	fits := func(candidate *outline.Form) bool {
-		if literal, ok := call.Args[i].(*cps.Literal); ok {
-			return looksLike(candidate, literal)
-		}
-		return candidate.Is(g.OperandName(call.Args[i]))
-	}
-	if fits(form) && len(call.Args) == 1 {
-		return form
-	}
-	// A primitive may have operands that the source lacks, at its start or its end.
-	for _, index := range [...]int{len(form.Items) - len(call.Args) + i, i + 1} {
-		isHead := index == 0 && !call.Op.CallsProcedure()
-		if form.Kind == outline.List && index >= 0 && index < len(form.Items) && !isHead && fits(form.Items[index]) {
-			return form.Items[index]
-		}
-	}
-	return nil
-}
-
-func looksLike(form *outline.Form, literal *cps.Literal) bool {
-	isQuoted := form.Kind == outline.Quoted || form.Kind == outline.List && len(form.Items) == 2 && form.Items[0].Is("quote")
-	switch literal.Kind {
-	case cps.Unspecified, cps.Undefined:
-		return false
-	case cps.Symbol, cps.List, cps.Null:
-		return isQuoted
-	case cps.String:
-		return isQuoted || form.Kind == outline.String
-	default:
-		return isQuoted || form.Kind == outline.Constant
-	}
 }

@@ -8,11 +8,11 @@ import (
 )
 
 // ReturnsTo returns the sites, nearest first, whose operands are the values of
-// a call: returns, and calls of unknown code. A site that is a return is its own.
-func (g *Graph) ReturnsTo(site Site) []Site {
+// some calls: returns, and calls of unknown code. A site that is a return is its own.
+func (g *Graph) ReturnsTo(sites ...Site) []Site {
 	var returns []Site
 	seen := map[cfa.Activation]bool{}
-	for pending := []Site{site}; len(pending) > 0; pending = pending[1:] {
+	for pending := slices.Clone(sites); len(pending) > 0; pending = pending[1:] {
 		next := pending[0]
 		if !next.Call.Op.CallsProcedure() || next.Status().CallsUnknown {
 			returns = append(returns, next)
@@ -64,4 +64,21 @@ func (g *Graph) ValueCounts(site Site) (counts []int, more bool) {
 	}
 	slices.Sort(counts)
 	return slices.Compact(counts), more
+}
+
+// FirstValue returns the first of the values that return to the sites.
+func (g *Graph) FirstValue(sites ...Site) (first absdomain.Value) {
+	for _, from := range g.ReturnsTo(sites...) {
+		lists, hasLists := g.Language.(absdomain.Lists)
+		switch n := len(from.Call.Args); {
+		case from.Call.Op.CallsProcedure():
+			first = g.Store.Join(first, g.Store.Unknown())
+		case n == 1 && from.Call.Spread && hasLists:
+			head, _, _, _ := lists.Unlist(g.Store, from.Arg(0))
+			first = g.Store.Join(first, head)
+		case n > 0:
+			first = g.Store.Join(first, from.Arg(0))
+		}
+	}
+	return first
 }

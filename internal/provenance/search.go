@@ -8,7 +8,7 @@ import (
 	"github.com/schemeflow/schemeflow/cps"
 )
 
-// maxPlaces bounds one search. Past it, the way found so far is given.
+// maxPlaces bounds one search. Past it, no way is given.
 const maxPlaces = 20_000
 
 // A Place is somewhere that holds values.
@@ -26,7 +26,7 @@ type placeKind uint8
 
 const (
 	atOperand  placeKind = iota // in, call, index
-	atResult                    // in, call: of a primitive or of a read of a global
+	atResult                    // in, call
 	atVariable                  // in, variable
 	atReturn                    // in, index
 	atGlobal                    // global
@@ -40,7 +40,7 @@ func Operand(site Site, i int) Place {
 	return Place{kind: atOperand, in: site.In, call: site.Call, index: int32(i)}
 }
 
-// Result is the result of a site that is a primitive or reads a global.
+// Result is the first value of a site that calls or reads something.
 func Result(site Site) Place { return Place{kind: atResult, in: site.In, call: site.Call} }
 
 // Variable is a variable of an activation's own.
@@ -106,6 +106,7 @@ func (s *search) nextSource() (source *trail, complete bool) {
 			return nil, false
 		case !s.seen[q]:
 			s.seen[q] = true
+			s.Searched++
 			s.expand(q.place)
 		}
 	}

@@ -60,8 +60,10 @@ func (g *Graph) wayFrom(source *trail) Way {
 		if !ok {
 			continue
 		}
-		// Library code may do the same many times for one call.
-		if last := len(way.Steps) - 1; last < 0 || way.Steps[last].Pos != step.Pos || way.Steps[last].Text != step.Text {
+		// Library code may do the same many times for one call, which then returns.
+		last := len(way.Steps) - 1
+		isReturn := t.move.kind == Returns && t.move.callee.Library
+		if last < 0 || way.Steps[last].Pos != step.Pos || way.Steps[last].Text != step.Text && !isReturn {
 			way.Steps = append(way.Steps, step)
 		}
 	}
@@ -134,6 +136,9 @@ func (g *Graph) placeOf(m move) cps.Pos {
 
 // calleeText prefers a procedure's own name, unless that is the library's business.
 func (g *Graph) calleeText(callee *cps.Lambda, written string) string {
+	if callee != nil && callee.Name == "" && callee.Written && written == "" {
+		return fmt.Sprint("the lambda on line ", callee.Pos.Line)
+	}
 	if callee == nil || callee.Name == "" || callee.Library && written != "" {
 		return cmp.Or(written, "a procedure")
 	}
@@ -186,7 +191,7 @@ func (g *Graph) wordInLibrary(m move) (Step, bool) {
 	if origin == nil || m.site.Call == nil || m.global != nil {
 		return Step{}, false
 	}
-	step, name := Step{Pos: origin.Pos, Kind: m.kind}, cmp.Or(g.CalleeName(origin), "this call")
+	step, name := Step{Pos: origin.Pos, Kind: m.kind}, g.LibraryName(origin, m.site.In.Clause())
 	switch {
 	case m.kind == Made:
 		step.Text = "made here by " + name

@@ -40,6 +40,8 @@ type tally struct {
 	planted, crashed, errors, warnings, missed int
 	// elsewhere counts the warnings whose program has a new error at another place.
 	elsewhere int
+	// latent counts the faults that give a new error in code that the run does not reach.
+	latent int
 }
 
 func main() {
@@ -119,14 +121,21 @@ func (e *experiment) try(ctx context.Context, s subject, m mutant) error {
 	t.planted++
 	_, err = program.Run(ctx, schemeflow.RunOptions{MaxSteps: stepFactor*s.steps + 1000})
 	crash, crashed := errors.AsType[*schemeflow.Error](err)
-	if !crashed || crash.Limit {
+	if crashed && crash.Limit {
 		return nil
 	}
-	t.crashed++
 	findings, err := program.Check(ctx, schemeflow.CheckOptions{Possible: true})
 	if err != nil {
 		return err
 	}
+	if !crashed {
+		if findings.Count(schemeflow.SeverityError) > s.findings.Count(schemeflow.SeverityError) {
+			t.latent++
+			_, err = fmt.Fprintf(e.details, "an error, and no crash: %s at %s:%d:%d\n", m.kind, s.name, m.at.Line, m.at.Col)
+		}
+		return err
+	}
+	t.crashed++
 	verdict := t.count(findings, s.findings, crash.Pos)
 	_, err = fmt.Fprintf(e.details, "%s: %s at %s:%d:%d; %s\n", verdict, m.kind, s.name, m.at.Line, m.at.Col, crash)
 	return err
@@ -158,16 +167,18 @@ func (e *experiment) total() (sum tally) {
 	for _, t := range e.tallies {
 		sum.planted, sum.crashed, sum.errors = sum.planted+t.planted, sum.crashed+t.crashed, sum.errors+t.errors
 		sum.warnings, sum.missed, sum.elsewhere = sum.warnings+t.warnings, sum.missed+t.missed, sum.elsewhere+t.elsewhere
+		sum.latent += t.latent
 	}
 	return sum
 }
 
 func (e *experiment) print(out io.Writer) error {
 	table := tabwriter.NewWriter(out, 0, 0, 2, ' ', 0)
-	fmt.Fprintln(table, "fault\tplanted\tcrash\terror\twarning\tmissed\twarning, with an error elsewhere")
+	fmt.Fprintln(table, "fault\tplanted\tcrash\terror\twarning\tmissed\twarning and an error elsewhere\terror without a crash")
 	row := func(name faultKind, t tally) {
 		share := func(n int) string { return fmt.Sprintf("%d (%.0f%%)", n, 100*float64(n)/float64(max(t.crashed, 1))) }
-		fmt.Fprintf(table, "%s\t%d\t%d\t%s\t%s\t%d\t%d\n", name, t.planted, t.crashed, share(t.errors), share(t.warnings), t.missed, t.elsewhere)
+		fmt.Fprintf(table, "%s\t%d\t%d\t%s\t%s\t%d\t%d\t%d\n",
+			name, t.planted, t.crashed, share(t.errors), share(t.warnings), t.missed, t.elsewhere, t.latent)
 	}
 	for _, kind := range faultKinds() {
 		row(kind, *e.tallies[kind])

@@ -62,6 +62,8 @@ func (Language) LibraryRole(clause *cps.Lambda) dialect.Role {
 	switch clause.Name {
 	case "with-exception-handler":
 		return dialect.Protects
+	case "%guard":
+		return dialect.Plumbing
 	case "%wind-to":
 		return dialect.Rewinds
 	case "list-ref", "list-set!":
