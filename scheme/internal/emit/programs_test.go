@@ -1,6 +1,7 @@
 package emit_test
 
 import (
+	"io"
 	"os"
 	"path/filepath"
 	"testing"
@@ -8,6 +9,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/schemeflow/schemeflow/cps"
 	"github.com/schemeflow/schemeflow/frontend"
 	"github.com/schemeflow/schemeflow/internal/testenv"
 	"github.com/schemeflow/schemeflow/scheme"
@@ -71,6 +73,17 @@ func TestEndings(t *testing.T) {
 	})
 }
 
+func TestStandardPortsTakeBytes(t *testing.T) {
+	t.Parallel()
+	p := loadText(t, `(display "<") (write-u8 (peek-u8)) (write-bytevector (read-bytevector 9)) (display ">")`)
+	onEachHost(t, func(t *testing.T, h host) {
+		dir := t.TempDir()
+		writeFile(t, filepath.Join(dir, "built.scm"), emitted(t, p, h.target))
+		result := h.start(t, dir, "abc", "built.scm")
+		assert.Equal(t, "<aabc>", result.stdout, result.stderr)
+	})
+}
+
 // builtLibraries builds each library alone, into a folder where a host finds it.
 func builtLibraries(t *testing.T, target, extension string, names ...string) string {
 	t.Helper()
@@ -104,6 +117,31 @@ func TestLibraryServesUnseenClients(t *testing.T) {
 		result := chez().start(t, dir, "", "client.scm")
 		assert.Equal(t, "50(3 2)refusedrefused", result.stdout, result.stderr)
 	})
+}
+
+func TestEntriesCanBeCalledFromOutside(t *testing.T) {
+	t.Parallel()
+	source := frontend.Source{Name: "entry.scm", Text: []byte(`(define (helper x) (car x)) (define (entry x) (helper x))`)}
+	onEachHost(t, func(t *testing.T, h host) {
+		p := optimized(t, loadSources(t, frontend.Options{Entries: []string{"entry"}}, source), h.target)
+		dir := t.TempDir()
+		writeFile(t, filepath.Join(dir, "built.scm"), emitted(t, p, h.target)+`(write (entry '(5)))`)
+		result := h.start(t, dir, "", "built.scm")
+		assert.Equal(t, "5", result.stdout, result.stderr)
+	})
+}
+
+func TestRefusesWhatHasNoDirectStyle(t *testing.T) {
+	t.Parallel()
+	for text, message := range map[string]string{
+		`(P main (k) (unknown-return k (P inner (k2) :opaque (unknown-return k 1))))`: "uses the continuation of another",
+		`(P main (k) (%either (C (x) (unknown-return k x))))`:                         "either describes flow",
+		`(P main (k) (%error? (C (x) (unknown-return k x)) 1))`:                       "target has no %error?",
+	} {
+		p, err := cps.Parse(&cps.File{Name: "test.cps", Text: text}, func(_, name string) *cps.Prim { return scheme.Prim(name) })
+		require.NoError(t, err)
+		require.ErrorContains(t, scheme.Emit(io.Discard, p, "chez"), message)
+	}
 }
 
 func TestRefusals(t *testing.T) {

@@ -54,7 +54,17 @@
 
 (define (%input-port rest) (%optional rest (%stdin)))
 
-(define (%output-port rest) (%optional rest (%stdout)))
+;; The standard ports take bytes too, for which Chez has ports of their own.
+(define %standard-bytes (standard-input-port))
+
+(define (%byte-input port) (if (eq? port (console-input-port)) %standard-bytes port))
+
+(define (%byte-output port)
+  (cond ((eq? port (console-output-port))
+         (flush-output-port port)
+         (standard-output-port (buffer-mode none)))
+        ((eq? port (console-error-port)) (standard-error-port))
+        (else port)))
 
 (define (read-line . optional-port)
   (let ((port (%input-port optional-port)))
@@ -68,20 +78,20 @@
 
 (define (read-string count . port) (get-string-n (%input-port port) count))
 
-(define (read-u8 . port) (get-u8 (%input-port port)))
+(define (read-u8 . port) (get-u8 (%byte-input (%input-port port))))
 
-(define (peek-u8 . port) (lookahead-u8 (%input-port port)))
+(define (peek-u8 . port) (lookahead-u8 (%byte-input (%input-port port))))
 
-(define (u8-ready? . port) (input-port-ready? (%input-port port)))
+(define (u8-ready? . port) (input-port-ready? (%byte-input (%input-port port))))
 
-(define (read-bytevector count . port) (get-bytevector-n (%input-port port) count))
+(define (read-bytevector count . port) (get-bytevector-n (%byte-input (%input-port port)) count))
 
 (define read-bytevector!
   (case-lambda
     ((b) (read-bytevector! b (%stdin)))
     ((b port . bounds)
      (%with-range (bytevector-length b) bounds
-                  (lambda (start end) (get-bytevector-n! port b start (- end start)))))))
+                  (lambda (start end) (get-bytevector-n! (%byte-input port) b start (- end start)))))))
 
 (define write-string
   (case-lambda
@@ -91,14 +101,14 @@
      (%with-range (string-length s) bounds
                   (lambda (start end) (put-string port s start (- end start)))))))
 
-(define (write-u8 byte . port) (put-u8 (%output-port port) byte))
+(define (write-u8 byte . port) (put-u8 (%byte-output (%optional port (%stdout))) byte))
 
 (define write-bytevector
   (case-lambda
     ((b) (write-bytevector b (%stdout)))
     ((b port . bounds)
      (%with-range (bytevector-length b) bounds
-                  (lambda (start end) (put-bytevector port b start (- end start)))))))
+                  (lambda (start end) (put-bytevector (%byte-output port) b start (- end start)))))))
 
 ;; Chez would show a record's fields, and follow their cycles.
 (define (%print-opaque x port)
