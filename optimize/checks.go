@@ -2,6 +2,7 @@ package optimize
 
 import (
 	"fmt"
+	"math/bits"
 	"slices"
 	"strings"
 
@@ -22,33 +23,54 @@ func (o *optimizer) checks() bool {
 	return changed
 }
 
-// explainChecks remarks on each check that stays, and names the value to blame.
+// explainChecks remarks on each check that stays, and names the values to blame
+// in all the copies of its call together.
 func (o *optimizer) explainChecks() {
+	type check struct {
+		pos   cps.Pos
+		prim  *cps.Prim
+		check cps.Checks
+	}
+	type evidence struct {
+		call  *cps.Call
+		value absdomain.Value
+	}
+	found := map[check]evidence{}
+	blame := func(call *cps.Call, one cps.Checks, argument int) {
+		if unproven(call)&one != 0 && argument < len(call.Args) {
+			key := check{call.Pos, call.Prim, one}
+			found[key] = evidence{call, o.facts.Store().Join(found[key].value, o.facts.Arg(call, argument))}
+		}
+	}
 	for _, call := range o.reached() {
-		open := unproven(call)
-		if open == 0 || !call.Written {
+		if !call.Written {
 			continue
 		}
 		for i := range call.Args {
-			if open&cps.CheckArg(i) != 0 {
-				need := o.language.Primitive(call.Prim).Need(i)
-				o.missed(call, "%s checks argument %d, which may be %s", sourceName(call), i+1, o.culprit(call, i, need))
-			}
+			blame(call, cps.CheckArg(i), i)
 		}
-		switch {
-		case open&cps.CheckCallee != 0:
-			o.missed(call, "the call checks its operator, which may be %s", o.culprit(call, 0, absdomain.Procedure))
-		case open&cps.CheckIndex != 0 && len(call.Args) > 1:
-			o.missed(call, "%s checks its bounds: the index is %s", sourceName(call), o.describe(o.facts.Arg(call, 1)))
-		case open&cps.CheckBound != 0:
+		blame(call, cps.CheckCallee, 0)
+		blame(call, cps.CheckIndex, 1)
+		if unproven(call)&cps.CheckBound != 0 {
 			o.missed(call, "the variable may have no value yet")
+		}
+	}
+	for key, e := range found {
+		switch key.check {
+		case cps.CheckCallee:
+			o.missed(e.call, "the call checks its operator, which may be %s", o.culprit(e.value, absdomain.Procedure))
+		case cps.CheckIndex:
+			o.missed(e.call, "%s checks its bounds: argument 2 is %s", sourceName(e.call), o.describe(e.value))
+		default:
+			i := bits.TrailingZeros32(uint32(key.check))
+			need := o.language.Primitive(key.prim).Need(i)
+			o.missed(e.call, "%s checks argument %d, which may be %s", sourceName(e.call), i+1, o.culprit(e.value, need))
 		}
 	}
 }
 
-// culprit describes the part of an argument that may fail its check.
-func (o *optimizer) culprit(call *cps.Call, i int, need absdomain.Types) string {
-	v := o.facts.Arg(call, i)
+// culprit describes the part of a value that may fail a check for some types.
+func (o *optimizer) culprit(v absdomain.Value, need absdomain.Types) string {
 	if v.Is(need) {
 		return "the wrong kind of " + o.describe(v)
 	}
@@ -76,15 +98,17 @@ func (o *optimizer) describe(v absdomain.Value) string {
 	return strings.Join(names, " or ")
 }
 
+// describeRange leaves out a bound that is only the size of memory.
 func describeRange(lo, hi int64) string {
+	const far = absdomain.MaxLength / 2
 	switch {
 	case lo == hi:
 		return fmt.Sprintf(" %d", lo)
-	case lo == absdomain.NoMin && hi == absdomain.NoMax:
+	case lo < -far && hi > far:
 		return ""
-	case lo == absdomain.NoMin:
+	case lo < -far:
 		return fmt.Sprintf(" up to %d", hi)
-	case hi == absdomain.NoMax:
+	case hi > far:
 		return fmt.Sprintf(" from %d", lo)
 	}
 	return fmt.Sprintf(" from %d to %d", lo, hi)

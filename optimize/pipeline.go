@@ -46,7 +46,13 @@ func (o *optimizer) pipeline() {
 	o.flatten()
 	o.run("letrec")
 	o.tidy()
-	o.setSizeLimit()
+	original := o.size()
+	o.sizeLimit = int32(original)
+	// A pass may add a share of the original, and a few calls more, since a small
+	// program spends its time in a larger part of itself. What it leaves goes to the next.
+	allow := func(percent, calls int) { o.sizeLimit += int32(original*percent/100 + calls) }
+
+	allow(35, 150)
 	o.inlineRounds(earlyRounds)
 	if o.run("reuse") {
 		o.shrink()
@@ -58,12 +64,14 @@ func (o *optimizer) pipeline() {
 	o.countChecks()
 	o.run("constants", "specialise", "superbeta")
 	o.forgetFacts()
-
 	o.tidy()
 	o.inlineRounds(lateRounds)
+
+	allow(20, 40)
 	if o.run("peel", "simplify", "reuse") {
 		o.tidy()
 	}
+	allow(15, 60)
 	if o.run("unroll") {
 		o.shrink()
 	}
@@ -71,43 +79,53 @@ func (o *optimizer) pipeline() {
 }
 
 func (o *optimizer) inlineRounds(rounds int) {
-	for range rounds {
-		if !o.run("inline") {
-			return
+	o.repeat(rounds, func() bool {
+		changed := o.run("inline")
+		if changed {
+			o.tidy()
 		}
-		o.tidy()
-	}
+		return changed
+	})
 }
 
 // tidy runs the passes that add little or no code.
 func (o *optimizer) tidy() {
 	o.shrink()
-	for range tidyRounds {
-		if !o.run("letrec", "contify", "parameters", "globals", "escapes", "cells", "thread") {
-			return
+	o.repeat(tidyRounds, func() bool {
+		changed := o.run("letrec", "contify", "parameters", "globals", "escapes", "cells", "thread")
+		if changed {
+			o.shrink()
 		}
-		o.shrink()
-	}
+		return changed
+	})
 }
 
 // shrink simplifies until no dead code turns up: a use in it holds a lambda in place.
 func (o *optimizer) shrink() {
-	for range tidyRounds {
-		if o.run("simplify"); !o.run("dead") {
+	o.repeat(tidyRounds, func() bool {
+		o.run("simplify")
+		return o.run("dead")
+	})
+}
+
+// largeProgram is the size, in calls, from which rounds must pay their way.
+const largeProgram = 5000
+
+// repeat runs round until it reports no change. Every round walks the whole
+// program, so in a large one it also stops after a round that changes under 1% of it.
+func (o *optimizer) repeat(rounds int, round func() bool) {
+	for range rounds {
+		before := o.size()
+		if !round() || before > largeProgram && max(o.size()-before, before-o.size()) < before/100 {
 			return
 		}
 	}
 }
 
-// The growth that inlining is allowed: a share of the program, and a few calls
-// more, since a small program spends its time in a larger part of itself.
-const (
-	growthPercent = 50
-	growthCalls   = 200
-)
-
-func (o *optimizer) setSizeLimit() {
-	o.survey()
-	size := int32(len(o.lambdas))
-	o.sizeLimit = size + int32(int64(size)*growthPercent/100) + growthCalls
+// size returns the number of calls that passes may change.
+func (o *optimizer) size() int {
+	if o.err == nil {
+		o.survey()
+	}
+	return len(o.lambdas)
 }

@@ -51,7 +51,7 @@ func (o *optimizer) unroll() bool {
 	for _, loop := range loops {
 		if loop.turns > 1 {
 			o.remarkAt(loop.head.Written, loop.body.Pos, false, "the loop is unrolled %d times", loop.turns)
-			in.repeat(loop)
+			in.addTurns(loop)
 		}
 	}
 	return changed
@@ -132,9 +132,9 @@ func isRepeatable(call *cps.Call) bool {
 	return false
 }
 
-// repeat puts copies of the loop's body in the place of the jump back. A copy has
+// addTurns puts copies of the loop's body in the place of the jump back. A copy has
 // none of the large ways out: it goes back to the top, which finds them again.
-func (in *inliner) repeat(loop tightLoop) {
+func (in *inliner) addTurns(loop tightLoop) {
 	exits := map[*cps.Lambda]*cps.Call{}
 	for i := 0; i+1 < len(loop.path) && isRepeatable(loop.path[i].Body); i++ {
 		for _, side := range in.sides(loop.path, i) {

@@ -135,3 +135,6 @@
 
 ;: operands 2 3
 (define (string->utf8 s . bounds) (#%string->utf8 (apply string-copy s bounds)))
+
+;; Chez names its own only when asked, and interns none.
+(define (%gensym . prefix) (#%gensym))

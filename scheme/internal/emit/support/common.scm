@@ -96,3 +96,9 @@
          (set! %identity-count (modulo (+ %identity-count 1) 1073741824))
          (%identity-set! %identities x %identity-count)
          %identity-count)))
+
+(define %gensyms 0)
+
+(define (%gensym . prefix)
+  (set! %gensyms (+ %gensyms 1))
+  (string->symbol (string-append "g " (number->string %gensyms))))

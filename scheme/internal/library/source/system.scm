@@ -45,6 +45,6 @@
 
 ;; Not R7RS, but define-macro needs it. The space keeps the symbol apart from
 ;; any that a program spells without bars.
-(define (gensym . prefix)
+(define-native (gensym . prefix)
   (set! %gensyms (+ %gensyms 1))
   (string->symbol (string-append "g " (number->string %gensyms))))
