@@ -48,13 +48,6 @@ func (t table) measure(program *schemeflow.Program, time, policy string) (*suite
 	return &m, err
 }
 
-func printHeader(columns ...string) {
-	printRow(columns...)
-	fmt.Println(strings.Repeat("| --- ", len(columns)) + "|")
-}
-
-func printRow(cells ...string) { fmt.Println("| " + strings.Join(cells, " | ") + " |") }
-
 func (t table) printCorpus(each bool) error {
 	corpus, err := suite.Corpus()
 	if err != nil {
@@ -66,7 +59,7 @@ func (t table) printCorpus(each bool) error {
 			return err
 		}
 	}
-	printHeader("time", "GC", "programs", "states", "comparisons", "longest queue", "collections", "ms",
+	suite.PrintHeader("time", "GC", "programs", "states", "comparisons", "longest queue", "collections", "ms",
 		"one target", "checks proven", "out of budget")
 	for _, policy := range suite.Policies {
 		for _, time := range suite.Times {
@@ -114,7 +107,7 @@ func (t *total) add(name string, m *suite.Measurement) {
 
 func (t *total) print(timeName, policy, programs string) {
 	percent := func(sum float64) string { return fmt.Sprintf("%.1f%%", 100*sum/float64(max(t.count, 1))) }
-	printRow(timeName, policy, programs, fmt.Sprint(t.States), fmt.Sprint(t.Comparisons), fmt.Sprint(t.MaxQueue),
+	suite.PrintRow(timeName, policy, programs, fmt.Sprint(t.States), fmt.Sprint(t.Comparisons), fmt.Sprint(t.MaxQueue),
 		fmt.Sprint(t.Collections), fmt.Sprint(t.Elapsed.Round(time.Millisecond).Milliseconds()),
 		percent(t.OneTarget), percent(t.Proven), strings.Join(t.overBudget, ", "))
 }
@@ -124,7 +117,7 @@ func (t table) printFigures() error {
 	if err != nil {
 		return err
 	}
-	printHeader(append([]string{"program", "dissertation's best"}, suite.Policies...)...)
+	suite.PrintHeader(append([]string{"program", "dissertation's best"}, suite.Policies...)...)
 	for _, figure := range figures {
 		program, err := figure.Load(t.ctx)
 		if err != nil {
@@ -142,7 +135,7 @@ func (t table) printFigures() error {
 				row = append(row, fmt.Sprintf("%d (%d)", m.States, m.Steps))
 			}
 		}
-		printRow(row...)
+		suite.PrintRow(row...)
 	}
 	return nil
 }

@@ -49,3 +49,13 @@ func Corpus() ([]Program, error) {
 	}
 	return programs, err
 }
+
+// Compiler returns the largest program of r7rs-benchmarks.
+func Compiler() (Program, error) {
+	dir, err := Find("r7rs-benchmarks/src")
+	p := Program{Name: "compiler"}
+	for _, name := range []string{"compiler.scm", "common.scm", "common-postlude.scm"} {
+		p.Sources = append(p.Sources, schemeflow.Source{Name: filepath.Join(dir, name)})
+	}
+	return p, err
+}

@@ -1,0 +1,41 @@
+//go:build linux
+
+package suite
+
+import (
+	"context"
+	"fmt"
+	"os/exec"
+	"path/filepath"
+	"syscall"
+	"time"
+)
+
+// A Usage is what a process cost.
+type Usage struct {
+	CPU     time.Duration
+	PeakMiB float64
+	Output  string
+}
+
+// Run runs a command in dir, and fails unless it succeeds.
+func Run(ctx context.Context, dir string, command ...string) (Usage, error) {
+	process := exec.CommandContext(ctx, command[0], command[1:]...)
+	process.Dir = dir
+	output, err := process.CombinedOutput()
+	if err != nil {
+		return Usage{}, fmt.Errorf("%v: %w\n%s", command, err, output)
+	}
+	usage := Usage{CPU: process.ProcessState.UserTime() + process.ProcessState.SystemTime(), Output: string(output)}
+	if rusage, ok := process.ProcessState.SysUsage().(*syscall.Rusage); ok {
+		usage.PeakMiB = float64(rusage.Maxrss) / 1024
+	}
+	return usage, nil
+}
+
+// BuildCommand builds cfa into dir, and returns its path.
+func BuildCommand(ctx context.Context, dir string) (string, error) {
+	path := filepath.Join(dir, "cfa")
+	_, err := Run(ctx, "", "go", "build", "-o", path, "github.com/schemeflow/schemeflow/cmd/cfa")
+	return path, err
+}
