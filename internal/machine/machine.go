@@ -21,7 +21,7 @@ import (
 )
 
 // DefaultMaxStack is the memory that pending calls may take unless Options says
-// otherwise. It is enough for about seven million calls of a small procedure.
+// otherwise. It is enough for several million calls of a small procedure.
 const DefaultMaxStack = 512 << 20
 
 // maxNesting bounds how deeply Go code and the program may call each other.

@@ -126,7 +126,8 @@ func TestBrokenPrimitiveIsCaught(t *testing.T) {
 		{"+", func(p *absdomain.Primitive) { p.Needs = []absdomain.Types{absdomain.Procedure} }, "(display (+ 1 2))", "says that it always fails"},
 		{"cdr", like("car"), "(display (cdr (cons (list 1) (list 1))))", "the result is (1) (made at t.scm:1:30), which is missing from {pair@t.scm:1:21}"},
 		{"cdr", like("car"), "((cdr (cons (lambda () 1) (lambda () 2))))", "the result is #<procedure> (made at t.scm:1:27)"},
-		{"set-cdr!", like("set-car!"), "(set-cdr! (cons 1 2) 'x)", "(1 . x) (made at t.scm:1:11), whose cdr is x, which is missing from {integer=2}"},
+		{"set-cdr!", like("set-car!"), "(set-cdr! (cons 1 2) 'x)", "t.scm:1:1: the analysis misses state 3, a call of set-cdr!: " +
+			"the object that it writes reaches (1 . x) (made at t.scm:1:11), whose cdr is x, which is missing from {integer=2}"},
 		{"vector-set!", gives(absdomain.Of(absdomain.AllTypes)), "(vector-set! (make-vector 99 0) 70 'x)", "whose element is x"},
 		{"vector-ref", gives(absdomain.Range(0, 9)), "(vector-ref (vector 1) 1)", "a check fails that the analysis says cannot"},
 		{"car", func(p *absdomain.Primitive) { p.Needs = nil }, "(car 1)", "a check fails that the analysis says cannot"},
