@@ -1,0 +1,129 @@
+package random
+
+import (
+	"bufio"
+	"bytes"
+	"context"
+	_ "embed"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"os/exec"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/schemeflow/schemeflow/scheme"
+)
+
+//go:embed chez.scm
+var chezServer string
+
+// chezTimeout is far more than any program needs, even on a busy machine.
+const chezTimeout = time.Minute
+
+// A chez is one process of Chez Scheme, which compiles and runs many programs.
+// It starts when it is needed, and again after a crash.
+type chez struct {
+	path     string
+	process  *exec.Cmd
+	programs io.WriteCloser
+	answers  *bufio.Reader
+	script   string
+}
+
+func (c *chez) agrees(with setting) check {
+	return check{claim: "Chez Scheme runs the built program alike", setting: with, run: func(ctx context.Context, s *subject) error {
+		if dependsOnHost(s.text) {
+			return errNotApplicable
+		}
+		built, err := s.build(ctx, with)
+		if err != nil {
+			return err
+		}
+		var text bytes.Buffer
+		if err := scheme.Emit(&text, built, "chez"); err != nil {
+			return err
+		}
+		output, failed, err := c.run(text.Bytes())
+		if err == nil && (output != s.want.output || failed != (s.want.ending != "")) {
+			return fmt.Errorf("the outcome differs: it is %q (an error: %v), and should be %v", output, failed, s.want)
+		}
+		return err
+	}}
+}
+
+// dependsOnHost reports whether a program uses a function whose last digit or
+// exactness R7RS leaves to the system. docs/numbers.md lists such differences.
+func dependsOnHost(program string) bool {
+	return slices.ContainsFunc([]string{"(sin ", "(atan ", "(exp ", "(log ", "(sqrt ", "(expt "}, func(call string) bool {
+		return strings.Contains(program, call)
+	})
+}
+
+func (c *chez) start() (err error) {
+	script, err := os.CreateTemp("", "chez-*.scm")
+	if err != nil {
+		return err
+	}
+	c.script = script.Name()
+	_, err = script.WriteString(chezServer)
+	if err = errors.Join(err, script.Close()); err != nil {
+		return err
+	}
+	process := exec.Command(c.path, "--script", c.script)
+	if c.programs, err = process.StdinPipe(); err != nil {
+		return err
+	}
+	answers, err := process.StdoutPipe()
+	if err != nil {
+		return err
+	}
+	if err := process.Start(); err != nil {
+		return err
+	}
+	c.process, c.answers = process, bufio.NewReader(answers)
+	return nil
+}
+
+func (c *chez) stop() {
+	if c.process != nil {
+		_ = c.process.Process.Kill() // it may have died already
+		_ = c.process.Wait()         // reports the kill
+	}
+	if c.script != "" {
+		_ = os.Remove(c.script) // nothing depends on it
+	}
+	c.process, c.script = nil, ""
+}
+
+func (c *chez) run(program []byte) (output string, failed bool, err error) {
+	if c.process == nil {
+		if err := c.start(); err != nil {
+			c.stop()
+			return "", false, err
+		}
+	}
+	process := c.process.Process
+	defer time.AfterFunc(chezTimeout, func() { _ = process.Kill() }).Stop()
+	if output, failed, err = c.exchange(program); err != nil {
+		c.stop()
+		return "", false, fmt.Errorf("the process crashed or hung: %w", err)
+	}
+	return withoutOpaqueDetail(output), failed, nil
+}
+
+func (c *chez) exchange(program []byte) (output string, failed bool, err error) {
+	if _, err := c.programs.Write(program); err != nil {
+		return "", false, err
+	}
+	var ending string
+	var length uint32
+	if _, err := fmt.Fscanln(c.answers, &ending, &length); err != nil {
+		return "", false, err
+	}
+	text := make([]byte, length)
+	_, err = io.ReadFull(c.answers, text)
+	return string(text), ending != "ENDED", err
+}

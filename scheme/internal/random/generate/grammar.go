@@ -1,0 +1,143 @@
+package generate
+
+import (
+	"embed"
+	"fmt"
+	"io/fs"
+	"slices"
+	"strconv"
+)
+
+//go:embed rules/*.scm
+var ruleFiles embed.FS
+
+// A rule is one way to make an expression of a type. docs/testing.md has the notation.
+type rule struct {
+	id, weight int
+	// isLeaf says that its holes have smaller types, so that it needs no fuel.
+	isLeaf   bool
+	result   *tree
+	premises []premise
+	template *tree
+	holes    int
+}
+
+// A premise asks for a place of some type, which the template calls name.
+type premise struct {
+	name     string
+	typ      *tree
+	assigned bool
+}
+
+// A Grammar holds the rules from which programs are made.
+type Grammar struct {
+	// byType lists the rules that may fit a type, by the type's name.
+	byType map[string][]*rule
+	count  int
+	// helpers are definitions that a program gets if it uses one of their names.
+	helpers []helper
+}
+
+type helper struct {
+	names      []*tree
+	definition *tree
+}
+
+// NewGrammar reads the rules.
+func NewGrammar() (*Grammar, error) {
+	paths, err := fs.Glob(ruleFiles, "rules/*.scm")
+	if err != nil {
+		return nil, err
+	}
+	g := &Grammar{byType: map[string][]*rule{}}
+	for _, path := range paths {
+		if err := g.addFile(path); err != nil {
+			return nil, fmt.Errorf("%s: %w", path, err)
+		}
+	}
+	for name, own := range g.byType {
+		switch name {
+		case anyValue, anyValueOrStatement, topLevel:
+		case statement:
+			g.byType[name] = slices.Concat(own, g.byType[anyValueOrStatement])
+		default:
+			g.byType[name] = slices.Concat(own, g.byType[anyValue], g.byType[anyValueOrStatement])
+		}
+	}
+	return g, nil
+}
+
+func (g *Grammar) addFile(path string) error {
+	text, err := ruleFiles.ReadFile(path)
+	if err != nil {
+		return err
+	}
+	sections, err := parse(path, string(text))
+	if err != nil {
+		return err
+	}
+	for _, section := range sections.items {
+		if len(section.items) < 2 {
+			return fmt.Errorf("expected a type and its rules: %s", list(section).lines())
+		}
+		if section.head() == "helper" {
+			g.helpers = append(g.helpers, helper{section.items[1].items, section.items[len(section.items)-1]})
+			continue
+		}
+		for _, form := range section.items[1:] {
+			r, ok := newRule(section.items[0], form.items)
+			if !ok {
+				return fmt.Errorf("expected (WEIGHT [leaf] PREMISE ... TEMPLATE): %s", list(form).lines())
+			}
+			r.id = g.count
+			g.count++
+			g.byType[typeName(r.result)] = append(g.byType[typeName(r.result)], r)
+		}
+	}
+	return nil
+}
+
+func newRule(result *tree, parts []*tree) (*rule, bool) {
+	if len(parts) < 2 {
+		return nil, false
+	}
+	weight, err := strconv.Atoi(parts[0].atom)
+	r := &rule{weight: weight, result: result, template: parts[len(parts)-1]}
+	r.holes = countHoles(r.template)
+	for _, part := range parts[1 : len(parts)-1] {
+		switch {
+		case part.atom == "leaf":
+			r.isLeaf = true
+		case len(part.items) == 3 && (part.head() == "given" || part.head() == "assigned"):
+			r.premises = append(r.premises, premise{part.items[1].atom, part.items[2], part.head() == "assigned"})
+		default:
+			return nil, false
+		}
+	}
+	return r, err == nil && weight > 0
+}
+
+// countHoles returns the most holes among which a template shares its fuel.
+func countHoles(template *tree) (n int) {
+	if !isHole(template) {
+		for _, item := range template.items {
+			n += countHoles(item)
+		}
+		return n
+	}
+	hole := template.items[1]
+	switch {
+	case hole.head() == "pick":
+		for _, choice := range hole.items[1:] {
+			n = max(n, countHoles(choice))
+		}
+		return n
+	case hole.head() == "with" && hole.items[1].atom == topLevel:
+		return 0
+	}
+	return 1
+}
+
+func isHole(template *tree) bool {
+	return template.head() == "unquote" || template.head() == "unquote-splicing"
+}
