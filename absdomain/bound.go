@@ -8,12 +8,12 @@ const maxConstants = 6
 // bound keeps a set small. Too many constants of a type are dropped, and so are
 // too many procedures, which escape; the caller opens their types. Too many
 // heap objects of one shape are replaced by a group.
+//
+// A group never has a neighbour of its shape. So that part of a value only moves
+// on to enclosing groups, even by a union that is remembered from before they grew.
 func (s *Store) bound(id setID) setID {
 	made := s.sets.all[id]
-	switch {
-	case made.types == Control:
-		return id
-	case made.types == Procedure:
+	if made.types == Procedure {
 		if s.limits.Procedures > 0 && len(made.items) > s.limits.Procedures {
 			s.escape(Value{types: Procedure, procs: id})
 			return 0
@@ -23,23 +23,13 @@ func (s *Store) bound(id setID) setID {
 	if made.constants != 0 && len(made.items) > maxConstants {
 		id = s.ofTypes(id, ^s.crowdedConstants(made))
 	}
-	id = s.withoutMembers(id)
-	if s.limits.Objects > 0 && len(s.items(id)) > s.limits.Objects {
+	if made.hasGroup {
+		items := s.items(id)
+		id = s.filter(id, func(o Object) bool { return !s.holds(items, s.objects[o].parent) })
+	}
+	if s.limits.Objects > 0 && (made.hasGroup || len(s.items(id)) > s.limits.Objects) {
 		id = s.groupCrowdedShapes(id)
 	}
-	return id
-}
-
-// withoutMembers drops the objects whose group is in the set too. Groups grow,
-// so a remembered union must go through this again: otherwise joins could swing
-// for ever between two sets that stand for the same.
-func (s *Store) withoutMembers(id setID) setID {
-	if made := &s.sets.all[id]; !made.hasGroup || made.cleanAt == s.absorptions {
-		return id
-	}
-	items := s.items(id)
-	id = s.filter(id, func(o Object) bool { return !s.holds(items, s.objects[o].parent) })
-	s.sets.all[id].cleanAt = s.absorptions
 	return id
 }
 
@@ -66,6 +56,9 @@ func (s *Store) groupCrowdedShapes(id setID) setID {
 	for _, o := range items {
 		shape := s.objects[o].shape
 		s.shapes[shape].count++
+		if s.objects[o].isGroup {
+			s.shapes[shape].count += s.limits.Objects - 1
+		}
 		if shape == 0 || s.shapes[shape].count <= s.limits.Objects {
 			continue
 		}
@@ -118,7 +111,6 @@ func (s *Store) group(items []Object, shape uint32) Object {
 
 func (s *Store) absorb(group, member Object) {
 	s.objects[member].parent = group
-	s.absorptions++
 	s.members[group] = append(s.members[group], member)
 	g, m := &s.objects[group], &s.objects[member]
 	for field := range Address(g.fields) {

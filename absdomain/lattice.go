@@ -43,13 +43,13 @@ func (s *Store) joinSets(a, b setID, open *Types) setID {
 	if a == 0 || b == 0 {
 		return a | b
 	}
+	if s.sets.all[a].types == Control { // rarely joined twice, and never bounded
+		return s.union(a, b)
+	}
 	key := intmap.Key(uint32(min(a, b)), uint32(max(a, b)))
 	known := s.sets.unions.Get(key)
 	if known == 0 {
 		known = uint32(s.bound(s.union(a, b))) + 1
-		s.sets.unions.Put(key, known)
-	} else if joined := s.withoutMembers(setID(known - 1)); joined != setID(known-1) {
-		known = uint32(joined) + 1
 		s.sets.unions.Put(key, known)
 	}
 	*open |= (s.sets.all[a].types | s.sets.all[b].types) &^ s.sets.all[known-1].types

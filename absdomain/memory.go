@@ -51,8 +51,16 @@ func (s *Store) reserve(n int) Address {
 	return Address(base)
 }
 
+// roomy doubles a full list. Append grows a long one by a quarter, and so copies it more often.
+func roomy[T any](list []T) []T {
+	if len(list) < cap(list) {
+		return list
+	}
+	return slices.Grow(list, len(list))
+}
+
 func (s *Store) addEdge(head *uint32, target uint32) {
-	s.edges = append(s.edges, edge{target, *head})
+	s.edges = append(roomy(s.edges), edge{target, *head})
 	*head = uint32(len(s.edges) - 1)
 }
 

@@ -54,7 +54,7 @@ type constantKey struct {
 
 func (s *Store) addObject(info object) Object {
 	o := Object(len(s.objects))
-	s.objects = append(s.objects, info)
+	s.objects = append(roomy(s.objects), info)
 	s.objects[o].alone = s.intern([]Object{o})
 	return o
 }

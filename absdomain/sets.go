@@ -15,9 +15,7 @@ type set struct {
 	types Types
 	// constants holds the types of the items that are constants.
 	constants Types
-	// cleanAt is Store.absorptions when withoutMembers last found nothing to drop.
-	cleanAt  uint32
-	hasGroup bool
+	hasGroup  bool
 	// ownsSpare says that no other set has appended to items' spare capacity.
 	ownsSpare bool
 }
@@ -71,7 +69,7 @@ func (s *Store) extend(base setID, o Object) setID {
 	if !old.ownsSpare {
 		made.items = slices.Clip(made.items)
 	}
-	old.ownsSpare, made.ownsSpare, made.cleanAt = false, true, 0
+	old.ownsSpare, made.ownsSpare = false, true
 	made.items = append(made.items, o)
 	made.hash += hashOf(o)
 	made.note(&s.objects[o])
@@ -101,7 +99,7 @@ func (t *setTable) lookup(hash uint64, front []Object, last Object) (setID, uint
 }
 
 func (t *setTable) add(key uint64, made set) setID {
-	t.all = append(t.all, made)
+	t.all = append(roomy(t.all), made)
 	t.byHash.Put(key, uint32(len(t.all)-1))
 	return setID(len(t.all) - 1)
 }

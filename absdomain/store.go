@@ -21,7 +21,6 @@ type Store struct {
 	sites       []*cps.Call
 	allocations intmap.Map
 	members     map[Object][]Object
-	absorptions uint32
 
 	memory
 

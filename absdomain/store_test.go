@@ -113,10 +113,9 @@ func TestJoinIsStableAfterAGroupGrows(t *testing.T) {
 		boxes = append(boxes, newBox(s, i, Range(0, 0)))
 	}
 	group := s.Join(s.Join(boxes[0], boxes[1]), boxes[2])
-	both := s.Join(group, boxes[3])
-	require.Len(t, s.Objects(both), 2)
-	require.Equal(t, group, s.Join(both, boxes[4]))
 	require.Equal(t, group, s.Join(group, boxes[3]))
+	require.Equal(t, group, s.Join(s.Join(boxes[3], boxes[4]), group))
+	require.Len(t, s.Members(s.Objects(group)[0]), 5)
 }
 
 func TestEscapeReachesThroughFieldsAndLaterWrites(t *testing.T) {

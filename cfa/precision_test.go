@@ -4,6 +4,12 @@ import (
 	"testing"
 
 	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/schemeflow/schemeflow/absdomain"
+	"github.com/schemeflow/schemeflow/cfa"
+	"github.com/schemeflow/schemeflow/cps"
+	"github.com/schemeflow/schemeflow/scheme"
 )
 
 func TestEachAnalysisRefinesTheOneBefore(t *testing.T) {
@@ -102,6 +108,19 @@ func TestNarrowing(t *testing.T) {
 			assert.Equal(t, c.failing, analyse(t, "0cfa", "(define (f x) "+c.body+") (f (read))").failing())
 		})
 	}
+}
+
+func TestAPartOfTwoLiteralsIsOneObject(t *testing.T) {
+	program, err := cps.Parse(&cps.File{Name: "t", Text: `
+		(global whole '(#0=(a) b))
+		(global part '#0#)
+		(P main (k)
+		  (LET* ((() (set-car! part 1)) ((inner) (car whole)) ((result) (car inner)))
+		    (unknown-return k result)))`}, func(_, name string) *cps.Prim { return scheme.Prim(name) })
+	require.NoError(t, err)
+	facts, err := cfa.Analyze(t.Context(), program, scheme.Language(), cfa.Options{})
+	require.NoError(t, err)
+	assert.True(t, facts.Value(analysed{facts, t, program}.variable("result")).May(absdomain.Integer))
 }
 
 func TestCounting(t *testing.T) {
