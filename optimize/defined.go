@@ -22,9 +22,12 @@ func (o *optimizer) defined() bool {
 	main := o.program.Main
 	// after holds, for each global, the code that follows its first definition in Main.
 	after := map[*cps.Global]*cps.Lambda{}
+	undefined := map[*cps.Global]bool{} // those that are also set to "no value"
 	var reads []*cps.Lambda
 	for l, call := range o.reached() {
 		switch {
+		case call.Op == cps.OpGlobalSet && sameAtom(call.Args[0], &cps.Literal{Kind: cps.Undefined}):
+			undefined[call.Global] = true
 		case call.Op == cps.OpGlobalSet && o.at(l).procedure == main && after[call.Global] == nil:
 			after[call.Global] = next(call)
 		case call.Op == cps.OpGlobalRef && unproven(call) != 0 && !call.Global.External && !call.Global.Native:
@@ -42,7 +45,7 @@ func (o *optimizer) defined() bool {
 		if procedure := o.at(l).procedure; procedure != main {
 			from = starts[graph.node[procedure.ID]]
 		}
-		if rest := after[read.Global]; rest != nil && rest.ID <= from.first && from.last < o.at(rest).end {
+		if rest := after[read.Global]; rest != nil && !undefined[read.Global] && rest.ID <= from.first && from.last < o.at(rest).end {
 			read.Proven |= cps.CheckBound
 			changed = true
 		}
