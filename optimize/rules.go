@@ -42,8 +42,8 @@ type Rules struct {
 	// Constant returns the literal that is all of v, or nil. Integers and the
 	// store's constants need no rule.
 	Constant func(v absdomain.Value) *cps.Literal
-	// Specialise returns a cheaper replacement for a primitive call. If it has
-	// none, obstacle is the operand that is to blame, or -1.
+	// Specialise returns a cheaper replacement for a primitive call. Obstacle is
+	// the operand whose value rules out a cheaper one still, or -1.
 	Specialise func(site Site) (replacement cps.Expr, obstacle int)
 	// Meaning says what a primitive does with exact integers, and Length gives
 	// the lengths of those objects of v that have one. Give both or neither.

@@ -23,13 +23,13 @@ func (o *optimizer) specialise() bool {
 			}
 		}
 		replacement, obstacle := o.rules.Specialise(site)
+		if obstacle >= 0 && o.options.Remarks {
+			o.missed(call, "%s stays generic: argument %d is %s", sourceName(call), obstacle+1, o.describe(site.Operands[obstacle]))
+		}
 		if replacement == nil {
-			if obstacle >= 0 && o.options.Remarks {
-				o.missed(call, "%s stays generic: argument %d is %s", sourceName(call), obstacle+1, o.describe(site.Operands[obstacle]))
-			}
 			continue
 		}
-		if cheaper, ok := replacement.(*cps.Call); ok && cheaper.Prim != call.Prim {
+		if cheaper, ok := replacement.(*cps.Call); ok && obstacle < 0 {
 			o.remark(call, "%s becomes %s", sourceName(call), cheaper.Prim.Name)
 			note(o.tally.specialised, call)
 		}

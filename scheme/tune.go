@@ -7,4 +7,4 @@ import (
 
 // Rules returns what the optimiser needs to know of Scheme, to make code for a
 // target. Only "r7rs" goes without the fixnum and flonum primitives.
-func Rules(target string) *optimize.Rules { return tune.Rules(target == "r7rs") }
+func Rules(target string) *optimize.Rules { return tune.Rules(target) }

@@ -11,7 +11,7 @@ import (
 )
 
 var chezSupport = sync.OnceValue(func() catalogue {
-	return readCatalogue("common", "printer", "reader", "chez-control", "chez-data", "chez-index", "chez-ports", "chez-eval")
+	return readCatalogue("common", "printer", "reader", "chez-control", "chez-data", "chez-index", "chez-mixed", "chez-ports", "chez-eval")
 })
 
 func chezTarget() *target {

@@ -20,8 +20,9 @@ import (
 // No abstract function makes a flonum constant, so that a program has finitely
 // many. They only read those that the program holds.
 func numberDecls() []Decl {
+	generic := slices.Concat(comparisonDecls(), arithmeticDecls())
 	return slices.Concat(
-		numberTestDecls(), comparisonDecls(), arithmeticDecls(), integerDecls(), bitwiseDecls(),
+		numberTestDecls(), generic, mixedDecls(generic), integerDecls(), bitwiseDecls(),
 		conversionDecls(), transcendentalDecls(), fixnumDecls(), flonumDecls(),
 	)
 }

@@ -27,40 +27,51 @@ func (x operand) integers() interval.Range { return interval.New(x.value.Range()
 func exactly(n int64) operand { return operand{integer(n), absdomain.Range(n, n)} }
 
 // arithmetic returns a numeric call in fixnum or flonum primitives, as far as
-// its operands allow, or else the operand that is in the way.
-func arithmetic(site optimize.Site) (cps.Expr, int) {
-	name := site.Call.Prim.Name
+// its operands allow, and the operand that keeps it generic, if one does.
+func (s specialiser) arithmetic(site optimize.Site) (cps.Expr, int) {
+	whole, name := site.Call, site.Call.Prim.Name
 	args := make([]operand, len(site.Operands))
 	for i, value := range site.Operands {
-		args[i] = operand{site.Call.Args[i], value}
+		args[i] = operand{whole.Args[i], value}
 	}
 	var cheaper *cps.Call
-	switch {
-	case len(args) == 1:
+	switch len(args) {
+	case 1:
 		cheaper = unary(name, args[0])
-	case len(args) == 2:
+	case 2:
 		cheaper = binary(name, args[0], args[1])
-	case len(args) > 2 && (name == "+" || name == "-" || name == "*" || name == "/"):
-		cheaper = leftFold(site.Call, args)
 	}
-	if cheaper != nil {
+	switch {
+	case cheaper != nil:
 		return cheaper, noObstacle
-	}
-	if prim.Lookup("%fl"+name) == nil && fixnumOperations(name).name == "" {
+	case prim.Lookup("%fl"+name) == nil && fixnumOperations(name).name == "":
 		return nil, noObstacle
 	}
-	return nil, slices.IndexFunc(args, func(x operand) bool { return !x.isFixnum() && !x.isFlonum() })
+	obstacle := slices.IndexFunc(args, func(x operand) bool { return !x.isFixnum() && !x.isFlonum() })
+	if len(args) > 2 && (name == "+" || name == "-" || name == "*" || name == "/") ||
+		len(args) == 2 && s.genericName(name, args[0], args[1]) != name {
+		return s.leftFold(whole, args), obstacle
+	}
+	return nil, obstacle
+}
+
+// genericName returns the primitive for a binary call whose types are not settled.
+func (s specialiser) genericName(name string, a, b operand) string {
+	if s.slowFlonums && a.value.May(prim.Flonum) && b.value.May(prim.Flonum) && prim.Lookup("%mixed"+name) != nil {
+		return "%mixed" + name
+	}
+	return name
 }
 
 // leftFold splits a call into binary ones, for which targets have inline code.
-func leftFold(whole *cps.Call, args []operand) *cps.Call {
+func (s specialiser) leftFold(whole *cps.Call, args []operand) *cps.Call {
 	name := whole.Prim.Name
 	sofar := args[0]
 	for i, next := range args[1:] {
 		step := binary(name, sofar, next)
 		if step == nil {
-			step = call(name, sofar.expr, next.expr)
-			step.Proven = whole.Proven & cps.CheckOther & step.Prim.Checks
+			step = call(s.genericName(name, sofar, next), sofar.expr, next.expr)
+			step.Proven = whole.Proven & cps.CheckOther
 			if i > 0 || whole.Proven&cps.CheckArg(0) != 0 {
 				step.Proven |= cps.CheckArg(0)
 			}

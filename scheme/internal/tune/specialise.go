@@ -17,7 +17,17 @@ const (
 // noObstacle says that no operand is to blame for a call that stays as it is.
 const noObstacle = -1
 
-type specialiser struct{ portable bool }
+type specialiser struct {
+	// portable code keeps to what R7RS promises: it has no fixnum or flonum
+	// primitives, and compares no numbers or characters by eq?.
+	portable bool
+	// slowFlonums says that generic arithmetic has no inline code for flonums.
+	slowFlonums bool
+}
+
+func specialiserFor(target string) specialiser {
+	return specialiser{portable: target == "r7rs", slowFlonums: target == "chez" || target == "cps"}
+}
 
 func (s specialiser) specialise(site optimize.Site) (cps.Expr, int) {
 	switch site.Call.Prim.Name {
@@ -27,7 +37,7 @@ func (s specialiser) specialise(site optimize.Site) (cps.Expr, int) {
 	if s.portable {
 		return nil, noObstacle
 	}
-	return arithmetic(site)
+	return s.arithmetic(site)
 }
 
 // equivalence chooses the finest predicate that either operand allows.

@@ -9,9 +9,8 @@ import (
 	"github.com/schemeflow/schemeflow/scheme/internal/prim"
 )
 
-// Rules returns the rewrites. Portable code keeps to what R7RS promises: it gets
-// no fixnum or flonum primitives, and compares no numbers or characters by eq?.
-func Rules(portable bool) *optimize.Rules {
+// Rules returns the rewrites for a target.
+func Rules(target string) *optimize.Rules {
 	return &optimize.Rules{
 		Truth:    func(l *cps.Literal) bool { return l.Kind != cps.Bool || l.Int != 0 },
 		Not:      named("not"),
@@ -24,7 +23,7 @@ func Rules(portable bool) *optimize.Rules {
 		Reduce:     reduce,
 		Forward:    forward,
 		Constant:   constant,
-		Specialise: specialiser{portable}.specialise,
+		Specialise: specialiserFor(target).specialise,
 		Meaning:    meaning,
 		Length:     length,
 	}

@@ -102,3 +102,21 @@
 (define (%gensym . prefix)
   (set! %gensyms (+ %gensyms 1))
   (string->symbol (string-append "g " (number->string %gensyms))))
+
+(define %mixed+ +)
+
+(define %mixed- -)
+
+(define %mixed* *)
+
+(define %mixed/ /)
+
+(define %mixed= =)
+
+(define %mixed< <)
+
+(define %mixed> >)
+
+(define %mixed<= <=)
+
+(define %mixed>= >=)
