@@ -110,7 +110,7 @@ func (b *builder) bind(v *variable, value *node) {
 	case value.void || value.isVoid():
 		v.void = true
 		b.perform(value)
-	case v.uses == 0 && !value.mayGiveMany():
+	case v.uses == 0:
 		b.perform(value)
 	case value.kind == reference && !v.written && !value.variable.assigned:
 		v.copyOf = value.variable

@@ -219,10 +219,10 @@ func (b *builder) step(call *cps.Call) (result *node, next *cps.Call) {
 	switch call.Op {
 	case cps.OpUnknownTailCall, cps.OpTailCall:
 		b.checkContinuation(call)
-		return b.tailCall(call), nil
+		return b.foldCall(b.procedureCall(call)), nil
 	case cps.OpUnknownReturn:
 		b.checkContinuation(call)
-		return b.returned(call), nil
+		return b.values(b.exprs(nil, call.Args), call.Spread), nil
 	case cps.OpJump:
 		return b.jumpTo(&b.vars[call.Conts[0].(*cps.Var).ID], b.exprs(nil, call.Args)...), nil
 	case cps.OpTest:
@@ -263,17 +263,10 @@ func (b *builder) valueOf(call *cps.Call) *node {
 	case cps.OpGlobalSet:
 		return b.setGlobal(call.Global, b.expr(call.Args[0]))
 	case cps.OpReturn:
-		return b.values(b.exprs(nil, call.Args), call.Spread)
+		return b.oneValue(call, b.values(b.exprs(nil, call.Args), call.Spread))
 	}
-	n := b.procedureCall(call)
-	k := call.Conts[0].(*cps.Lambda)
-	if call.Proven&cps.CheckValues != 0 && k.Surplus == cps.RejectSurplus && len(k.Params) == 1 {
-		n.many = false
-	}
-	return b.foldCall(n)
+	return b.oneValue(call, b.foldCall(b.procedureCall(call)))
 }
-
-func (b *builder) tailCall(call *cps.Call) *node { return b.foldCall(b.procedureCall(call)) }
 
 func (b *builder) procedureCall(call *cps.Call) *node {
 	var room [8]*node
@@ -283,7 +276,7 @@ func (b *builder) procedureCall(call *cps.Call) *node {
 	switch {
 	case call.Spread:
 		args = b.exprs(append(args, b.reference(b.names.procedure("apply", len(call.Args)))), call.Args)
-	case native:
+	case native && accepts(g, len(call.Args)-1):
 		args = b.exprs(append(args, b.reference(b.names.procedure(g.Name, len(call.Args)-1))), call.Args[1:])
 	default:
 		args = b.exprs(args, call.Args)
@@ -299,6 +292,15 @@ func (b *builder) procedureCall(call *cps.Call) *node {
 	}
 	b.newStretch()
 	return n
+}
+
+// accepts reports whether a native procedure takes this many arguments.
+func accepts(native *cps.Global, count int) bool {
+	l, _ := native.Init.(*cps.Lambda)
+	for l != nil && !l.Accepts(count) {
+		l = l.Next
+	}
+	return l != nil
 }
 
 func (b *builder) anyEffect() effect {
@@ -321,14 +323,21 @@ func (b *builder) values(values []*node, spread bool) *node {
 	return n
 }
 
-func (b *builder) returned(call *cps.Call) *node {
-	n := b.values(b.exprs(nil, call.Args), call.Spread)
-	if n.kind == reference {
-		if n = b.fold(n); n.mayGiveMany() {
-			// As a tail call it would pass on any number of values.
-			return b.applyHost("%one-value", n)
-		}
+// oneValue makes sure that n, which call passes to a continuation of one
+// parameter, gives one value. No target can be trusted to check that.
+func (b *builder) oneValue(call *cps.Call, n *node) *node {
+	k := call.Conts[0].(*cps.Lambda)
+	if !n.many || k.Surplus != cps.RejectSurplus || len(k.Params) != 1 {
+		return n
 	}
+	n.many = false
+	// Only unchecked code needs guarding against what unknown code returns.
+	exposed := b.census.traits&runsUnknownCode != 0 && b.target.uncheckedPrefix != ""
+	if call.Proven&cps.CheckValues != 0 || b.census.traits&passesManyValues == 0 && !exposed {
+		return n
+	}
+	n = b.applyHost("%one-value", n)
+	n.effect.stops = true
 	return n
 }
 

@@ -80,6 +80,10 @@ func (c *census) visit(e cps.Expr) bool {
 	switch call.Op {
 	case cps.OpPrim:
 		c.countPrim(call)
+	case cps.OpReturn, cps.OpUnknownReturn:
+		if call.Spread || len(call.Args) != 1 {
+			c.traits |= passesManyValues
+		}
 	case cps.OpGlobalRef:
 		c.reach(call.Global)
 		if len(call.Conts) > 0 && call.Proven&cps.CheckBound == 0 {

@@ -11,7 +11,8 @@ import (
 )
 
 var chezSupport = sync.OnceValue(func() catalogue {
-	return readCatalogue("common", "printer", "reader", "chez-control", "chez-data", "chez-index", "chez-mixed", "chez-ports", "chez-eval")
+	return readCatalogue("common", "printer", "reader", "parameters",
+		"chez-control", "chez-data", "chez-index", "chez-mixed", "chez-ports", "chez-eval")
 })
 
 func chezTarget() *target {

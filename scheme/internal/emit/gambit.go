@@ -9,7 +9,7 @@ import (
 )
 
 var gambitSupport = sync.OnceValue(func() catalogue {
-	return readCatalogue("common", "printer", "reader", "portable", "gambit")
+	return readCatalogue("common", "printer", "reader", "parameters", "portable", "gambit", "gambit-arity")
 })
 
 func gambitTarget() *target {

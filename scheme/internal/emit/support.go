@@ -22,6 +22,7 @@ import (
 //
 //	;: if cycles records    only if the program has one of these traits
 //	;: operands 2 3         a direct call with another count uses the target's own
+//	;: operands none        it is only for use as a value
 //	;: binds make-x x?      it defines these names too
 //
 // (define new old) is written as old. %start-up is in every program.

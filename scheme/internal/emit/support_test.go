@@ -13,17 +13,57 @@ import (
 	"github.com/schemeflow/schemeflow/scheme/internal/prim"
 )
 
-func TestEveryNativeProcedureExists(t *testing.T) {
-	t.Parallel()
-	var names []string
+func nativeNames(t *testing.T) (names []string) {
+	t.Helper()
 	for _, name := range library.Names() {
 		if d, _ := library.Definition(name); prim.Lookup(name) != nil || strings.HasPrefix(d.Text, "(define-native") {
 			names = append(names, name)
 		}
 	}
 	require.Greater(t, len(names), 200)
-	p := loadText(t, "(write (every procedure? (list "+strings.Join(names, " ")+")))")
+	return names
+}
+
+func TestEveryNativeProcedureExists(t *testing.T) {
+	t.Parallel()
+	p := loadText(t, "(write (every procedure? (list "+strings.Join(nativeNames(t), " ")+")))")
 	onEachHost(t, func(t *testing.T, h host) { assert.Equal(t, "#t", h.output(t, p)) })
+}
+
+// Were a host to return from a call that the analysis takes to fail, unchecked
+// code could get a value of any type.
+func TestNativeProceduresRefuseWrongCounts(t *testing.T) {
+	t.Parallel()
+	source := `
+		(define (try name f count)
+		  (for-each (lambda (first)
+		              (for-each (lambda (other)
+		                          (let ((operands (list-tabulate count (lambda (i) (if (= i 0) first other)))))
+		                            (guard (e (#t #f)) (apply f operands) (write (list name count)))))
+		                        (list #t 10 list)))
+		            (list "/" 10 #t 'a list (open-input-string "a"))))`
+	for _, g := range loadText(t, "(list "+strings.Join(nativeNames(t), " ")+")").Globals {
+		first, ok := g.Init.(*cps.Lambda)
+		if !ok || !g.Native || g.Name[0] == '%' {
+			continue
+		}
+		takes := func(count int) bool {
+			l := first
+			for l != nil && !l.Accepts(count) {
+				l = l.Next
+			}
+			return l != nil
+		}
+		for count := range 7 {
+			if !takes(count) && (takes(count-1) || takes(count+1)) {
+				source += fmt.Sprintf("(try '%s %[1]s %d)", g.Name, count)
+			}
+		}
+	}
+	p := loadText(t, source+"(display 'done)")
+	for _, h := range []host{chez(), gambit()} {
+		t.Run(h.target, func(t *testing.T) { assert.Equal(t, "done", h.output(t, p)) })
+	}
 }
 
 // The specialised primitives reach a target only through the optimiser, or in CPS

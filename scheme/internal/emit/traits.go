@@ -18,6 +18,7 @@ const (
 	hasOddData
 	handlesErrors
 	capturesContinuations
+	passesManyValues
 	runsUnknownCode
 	evaluates
 	isLibrary
@@ -55,7 +56,9 @@ func traitsOfBuiltin(name string) traits {
 	case "with-exception-handler":
 		return handlesErrors
 	case "call-with-current-continuation":
-		return capturesContinuations
+		return capturesContinuations | passesManyValues
+	case "values":
+		return passesManyValues
 	case "eval", "load":
 		return runsUnknownCode | evaluates
 	case "inexact", "exact->inexact", "sqrt", "expt", "exp", "log", "sin", "cos", "tan", "asin", "acos", "atan",

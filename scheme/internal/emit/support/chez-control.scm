@@ -1,4 +1,4 @@
-;;; Support code for the chez target: variables, errors and parameters.
+;;; Support code for the chez target: variables, errors and the system.
 ;;;
 ;;; A definition here hides Chez's own, which #%name still reaches.
 
@@ -37,9 +37,6 @@
 (define (%cell-ref cell) (#3%unbox cell))
 
 (define (%cell-set! cell value) (#3%set-box! cell value))
-
-;; Chez would turn a plain identity into a tail call, which passes any values.
-(define (%one-value x) (if (eq? x %undefined) #f x))
 
 (define (%external name) (top-level-value name))
 
@@ -86,29 +83,6 @@
 
 (define (read-error? x) (lexical-violation? x))
 
-;; Chez would convert a value again when it puts it back. Called with the symbol
-;; %parameter, one of ours gives its converter and a procedure that exchanges
-;; its value.
-(define (%parameter convert current replace!)
-  (case-lambda
-    (() (current))
-    ((key)
-     (unless (eq? key '%parameter) (%fail "a parameter takes no argument"))
-     (cons convert (lambda (new) (let ((old (current))) (replace! new) old))))))
-
-(define (make-parameter initial . converter)
-  (let* ((convert (%optional converter values))
-         (value (convert initial)))
-    (%parameter convert (lambda () value) (lambda (new) (set! value new)))))
-
-(define (%parameterize body . bindings)
-  (if (null? bindings)
-      (body)
-      (let* ((access ((car bindings) '%parameter))
-             (held ((car access) (cadr bindings)))
-             (swap! (lambda () (set! held ((cdr access) held)))))
-        (apply %parameterize (lambda () (dynamic-wind swap! body swap!)) (cddr bindings)))))
-
 (define (current-second)
   (let ((now (current-time))) (+ (time-second now) (/ (time-nanosecond now) 1e9))))
 
@@ -129,3 +103,16 @@
               ((char=? c #\nul) (let ((entry (cons (or name "") (text)))) (cons entry (loop #f '()))))
               ((and (char=? c #\=) (not name)) (loop (text) '()))
               (else (loop name (cons c reversed))))))))
+
+;; Chez gives these further parameters, and the analysis takes a call with more to fail.
+;: operands none
+(define (%command-line) (command-line))
+
+;: operands none
+(define (%dynamic-wind before thunk after) (dynamic-wind before thunk after))
+
+;: operands none
+(define (%file-exists? name) (file-exists? name))
+
+;: operands none
+(define (%open-input-file name) (open-input-file name))

@@ -11,14 +11,14 @@
       ((_ name ...) (install (name name) ...))))
   (install (display %display) (write %write) (write-shared %write-shared)
            (write-simple %write-simple) (read %read) (exit %exit) (emergency-exit %emergency-exit)
-           (features %features) (number->string %number->string))
+           (features %features) (make-parameter %make-parameter) (number->string %number->string))
   (install-as-named
    %parameterize bytevector-append bytevector-copy bytevector-copy! current-error-port
    current-input-port current-jiffy current-output-port current-second delete-file digit-value
    environment error error-object-irritants error-object-message error-object? eval exact-integer?
    file-error? finite? floor-quotient floor-remainder get-environment-variable
    get-environment-variables get-output-bytevector get-output-string infinite? input-port-open?
-   interaction-environment jiffies-per-second load make-parameter nan? open-binary-input-file
+   interaction-environment jiffies-per-second load nan? open-binary-input-file
    open-binary-output-file open-input-bytevector open-output-bytevector open-output-file
    output-port-open? peek-u8 read-bytevector read-bytevector! read-error? read-line read-string
    read-u8 square string->list string->utf8 string->vector string-copy string-copy! string-fill!

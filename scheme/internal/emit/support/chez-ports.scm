@@ -1,9 +1,5 @@
 ;;; Support code for the chez target: ports.
 
-;; These are procedures, not values made at run time, so that no user needs a closure.
-(define (%port-parameter own key)
-  (if (null? key) (own) (apply (%parameter values own own) key)))
-
 ;: operands 1
 (define (current-input-port . key) (%port-parameter #%current-input-port key))
 

@@ -10,6 +10,12 @@
 ;; Follows an operation that was sure to fail, in case the target lets it pass.
 (define (%never) (%fail "an invalid operation did not raise an error"))
 
+(define-syntax %one-value
+  (syntax-rules ()
+    ((_ expression)
+     (call-with-values (lambda () expression)
+       (case-lambda ((value) value) (others (%fail "expected one value")))))))
+
 (define (%contract kept? message) (unless kept? (%fail message)))
 
 (define (%fill-list! pairs tail . items)
@@ -30,10 +36,10 @@
 (define (%stderr) (current-error-port))
 
 (define (%exit-status objects)
-  (cond ((null? objects) 0)
-        ((exact-integer? (car objects)) (modulo (car objects) 256))
-        ((car objects) 0)
-        (else 1)))
+  (let ((object (%optional objects 0)))
+    (cond ((exact-integer? object) (modulo object 256))
+          (object 0)
+          (else 1))))
 
 ;; Going back to the start runs the after thunks, out of any handler's reach.
 (define %leave

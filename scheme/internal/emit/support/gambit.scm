@@ -24,14 +24,17 @@
 
 (define (%set-external! name value) (eval (list 'set! name (list 'quote value))))
 
-(define (%parameterize body . bindings)
-  (define (item i) (list-ref bindings i))
-  (case (length bindings)
-    ((0) (body))
-    ((2) (parameterize (((item 0) (item 1))) (body)))
-    (else
-     (parameterize (((item 0) (item 1)) ((item 2) (item 3)))
-       (apply %parameterize body (list-tail bindings 4))))))
+;: operands 1
+(define (%current-input-port . key) (%port-parameter current-input-port key))
+
+;: operands 1
+(define (%current-output-port . key) (%port-parameter current-output-port key))
+
+;: operands 1
+(define (%current-error-port . key) (%port-parameter current-error-port key))
+
+;; Gambit passes several values on as one object.
+(define (%one-value x) (if (##values? x) (%fail "expected one value") x))
 
 ;; Gambit lets a handler return from any raise, so this marks where it may.
 (define %continuable (list 'continuable))
@@ -72,9 +75,9 @@
 
 (define (%null-environment . version) (interaction-environment))
 
-(define (%eval x . environment) (eval x))
+(define (%eval x #!optional environment) (eval x))
 
-(define (%load name . environment)
+(define (%load name #!optional environment)
   (let ((port (%open-input-file name)))
     (do ((form (%read port) (%read port))) ((eof-object? form) (close-port port))
       (eval form))))

@@ -8,8 +8,6 @@
 
 (define (%cell-set! cell value) (vector-set! cell 0 value))
 
-(define (%one-value x) x)
-
 (define %raise raise)
 
 (define (%abort object) (%raise object))

@@ -44,3 +44,11 @@
   (show (try-counting (lambda (i) (vector-ref v (- i 1))))
         (try-counting (lambda (i) (string-set! s (+ i 1) #\d) s))
         (try-counting (lambda (i) (bytevector-u8-ref b (* i 2))))))
+
+; The wrong number of values is an error, even if they are not used.
+(define (some count) (apply values (make-list count (list 1))))
+(show (map (lambda (count)
+             (list (attempt (lambda () (car (some count))))
+                   (attempt (lambda () (let ((unused (some count))) 'passed)))
+                   (attempt (lambda () (call-with-values (lambda () (let ((x (some count))) x)) list)))))
+           '(0 1 2)))

@@ -1,0 +1,104 @@
+;;; Support code for the gambit target: procedures that Gambit lets have more or
+;;; fewer arguments than R7RS does. The analysis takes such a call to fail.
+
+;: operands none
+(define (%call-with-current-continuation receiver) (call-with-current-continuation receiver))
+
+;: operands none
+(define (%file-exists? name) (file-exists? name))
+
+;: operands none
+(define (%open-input-string s) (open-input-string s))
+
+;: operands none
+(define (%open-output-string) (open-output-string))
+
+;: operands none
+(define (%read-line . port) (read-line (%optional port (current-input-port))))
+
+(define (%with-operands fewest compare)
+  (case-lambda
+    ((a b) (compare a b))
+    (operands
+     (if (< (length operands) fewest) (%fail "too few arguments") (apply compare operands)))))
+
+;: operands none
+(define %= (%with-operands 1 =))
+
+;: operands none
+(define %< (%with-operands 1 <))
+
+;: operands none
+(define %> (%with-operands 1 >))
+
+;: operands none
+(define %<= (%with-operands 1 <=))
+
+;: operands none
+(define %>= (%with-operands 1 >=))
+
+;: operands none
+(define %char=? (%with-operands 1 char=?))
+
+;: operands none
+(define %char<? (%with-operands 1 char<?))
+
+;: operands none
+(define %char>? (%with-operands 1 char>?))
+
+;: operands none
+(define %char<=? (%with-operands 1 char<=?))
+
+;: operands none
+(define %char>=? (%with-operands 1 char>=?))
+
+;: operands none
+(define %char-ci=? (%with-operands 1 char-ci=?))
+
+;: operands none
+(define %char-ci<? (%with-operands 1 char-ci<?))
+
+;: operands none
+(define %char-ci>? (%with-operands 1 char-ci>?))
+
+;: operands none
+(define %char-ci<=? (%with-operands 1 char-ci<=?))
+
+;: operands none
+(define %char-ci>=? (%with-operands 1 char-ci>=?))
+
+;: operands none
+(define %string=? (%with-operands 1 string=?))
+
+;: operands none
+(define %string<? (%with-operands 1 string<?))
+
+;: operands none
+(define %string>? (%with-operands 1 string>?))
+
+;: operands none
+(define %string<=? (%with-operands 1 string<=?))
+
+;: operands none
+(define %string>=? (%with-operands 1 string>=?))
+
+;: operands none
+(define %string-ci=? (%with-operands 1 string-ci=?))
+
+;: operands none
+(define %string-ci<? (%with-operands 1 string-ci<?))
+
+;: operands none
+(define %string-ci>? (%with-operands 1 string-ci>?))
+
+;: operands none
+(define %string-ci<=? (%with-operands 1 string-ci<=?))
+
+;: operands none
+(define %string-ci>=? (%with-operands 1 string-ci>=?))
+
+;: operands none
+(define %boolean=? (%with-operands 2 boolean=?))
+
+;: operands none
+(define %symbol=? (%with-operands 2 symbol=?))

@@ -1,0 +1,28 @@
+;;; Parameters for the chez and gambit targets, whose own take a new value as an
+;;; argument, unseen by the analysis.
+
+;; Called with the symbol %parameter, a parameter gives its converter and a
+;; procedure that exchanges its value.
+(define (%parameter convert current replace!)
+  (case-lambda
+    (() (current))
+    ((key)
+     (unless (eq? key '%parameter) (%fail "a parameter takes no argument"))
+     (cons convert (lambda (new) (let ((old (current))) (replace! new) old))))))
+
+(define (%make-parameter initial . converter)
+  (let* ((convert (%optional converter values))
+         (value (convert initial)))
+    (%parameter convert (lambda () value) (lambda (new) (set! value new)))))
+
+(define (%parameterize body . bindings)
+  (if (null? bindings)
+      (body)
+      (let* ((access ((car bindings) '%parameter))
+             (held ((car access) (cadr bindings)))
+             (swap! (lambda () (set! held ((cdr access) held)))))
+        (apply %parameterize (lambda () (dynamic-wind swap! body swap!)) (cddr bindings)))))
+
+;; Makes one of ours of a current port of the target, for the length of one call.
+(define (%port-parameter own key)
+  (if (null? key) (own) (apply (%parameter values own own) key)))
