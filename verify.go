@@ -7,6 +7,7 @@ import (
 	"io"
 
 	"github.com/schemeflow/schemeflow/internal/machine"
+	"github.com/schemeflow/schemeflow/internal/modelcheck"
 	"github.com/schemeflow/schemeflow/internal/verify"
 )
 
@@ -59,4 +60,28 @@ func (a *Analysis) Verify(ctx context.Context, options VerifyOptions) (Verificat
 		checked.Limit = &Error{Pos: stopped.Pos, Message: stopped.Err.Error(), Limit: true}
 	}
 	return checked, err
+}
+
+// DefaultModelSteps is how far VerifyModel runs a program unless it is told.
+const DefaultModelSteps = modelcheck.DefaultMaxSteps
+
+// A ModelVerification says how much was found to agree with the model: the Steps
+// of the run, and why it is Unfinished if it is; the Depth k of the model's k-CFA,
+// and its States; and why the analysis is Coarser than that, if it is by design.
+type ModelVerification = modelcheck.Report
+
+// A Disagreement is a fault in the machine, the analysis or the model, with its
+// Pos and Message.
+type Disagreement = modelcheck.Disagreement
+
+// VerifyModel holds the machine and the facts against the Redex model of
+// docs/models.md, which takes small programs in a subset of Scheme. It complements
+// Verify: it finds facts that are too coarse, and Verify those that are unsound.
+// The error is a [*Disagreement], or says why the check could not be made.
+func (a *Analysis) VerifyModel(ctx context.Context, maxSteps int64) (ModelVerification, error) {
+	checker, err := modelcheck.New(ctx)
+	if err != nil {
+		return ModelVerification{}, err
+	}
+	return checker.Check(ctx, a.program.CPS, a.Result, maxSteps)
 }

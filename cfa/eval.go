@@ -132,7 +132,7 @@ func (e *engine) evalTest(at site, tested value) *plan.Instr {
 }
 
 func (e *engine) evalGetGlobal(at site) bool {
-	if len(at.in.Call.Conts) > 0 {
+	if call := at.in.Call; len(call.Conts) > 0 && (call.Global.Init == nil || call.Global.External) {
 		e.fail(at, cps.CheckBound)
 	}
 	return e.yield(at, 0, e.driver.Get(e.plan.Globals+address(at.in.Call.Global.ID)))

@@ -76,6 +76,9 @@ func (r *Result) Store() *absdomain.Store { return r.e.store }
 // Stats returns the work that the analysis took.
 func (r *Result) Stats() Stats { return r.stats }
 
+// Time returns the time abstraction that the analysis ran under.
+func (r *Result) Time() TimeAbstraction { return r.e.options.Time }
+
 // instr returns the instruction of a call and the activations that have it.
 func (r *Result) instr(call *cps.Call) (*plan.Instr, []*activation) {
 	in := r.e.plan.Instrs[call.ID]

@@ -2,7 +2,6 @@ package redex_test
 
 import (
 	"fmt"
-	"io/fs"
 	"os"
 	"path/filepath"
 	"regexp"
@@ -16,18 +15,14 @@ import (
 	"github.com/schemeflow/schemeflow/redex"
 )
 
-// modelFiles returns every model of ours.
+// modelFiles returns every model of ours. A subfolder holds the parts of one.
 func modelFiles(t *testing.T) []string {
 	t.Helper()
 	files, err := filepath.Glob("testdata/*.rkt")
 	require.NoError(t, err)
-	require.NoError(t, filepath.WalkDir("models", func(path string, _ fs.DirEntry, err error) error {
-		if filepath.Ext(path) == ".rkt" {
-			files = append(files, path)
-		}
-		return err
-	}))
-	return files
+	models, err := filepath.Glob("models/*.rkt")
+	require.NoError(t, err)
+	return append(files, models...)
 }
 
 // runTests returns the output and the report of a model, none of whose tests may fail.

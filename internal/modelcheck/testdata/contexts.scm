@@ -1,0 +1,11 @@
+;; 1CFA keeps the two calls of each procedure apart, and 0CFA does not.
+(define (identity x) x)
+(define (constant x) (lambda () x))
+(define (even-length? l) (if (null? l) #t (not (even-length? (cdr l)))))
+(define total 0)
+(let* ((f (identity even-length?))
+       (n (identity 1))
+       (get-list (constant '(a b)))
+       (get-number (constant 2)))
+  (set! total (+ n (get-number)))
+  (list total (f (get-list))))

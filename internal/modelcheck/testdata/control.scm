@@ -1,0 +1,6 @@
+(define again #f)
+(define rounds 0)
+(dynamic-wind (lambda () (set! rounds (+ rounds 1)))
+              (lambda () (call/cc (lambda (k) (set! again k))))
+              (lambda () #f))
+(when (< rounds 2) (again 'back))

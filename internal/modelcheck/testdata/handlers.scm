@@ -1,0 +1,1 @@
+(call/cc (lambda (k) (with-exception-handler (lambda (e) (k (error-object? e))) (lambda () (car 5)))))

@@ -1,0 +1,6 @@
+(define (factorial n) (let loop ((n n) (r 1)) (if (< n 2) r (loop (- n 1) (* n r)))))
+(define (classify n) (if (or (zero? n) (odd? n)) 'plain 'even))
+(write (list (factorial 4) (* 4294967296 4294967296 -3) (classify 2) (classify 3)))
+(write (list (quotient -7 2) (remainder -7 2) (modulo -7 2) (abs -3) (max 1 2) (min 1 2) (+) (- 5)))
+(write (list (<= 1 1 2) (>= 1 2) (> 2 1) (= 1 1) (positive? 0) (negative? -1) (even? 0)))
+(newline)

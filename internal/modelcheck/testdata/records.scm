@@ -1,0 +1,8 @@
+(define-record-type point (make-point x y) point? (x point-x set-point-x!) (y point-y))
+(define-record-type box (make-box content) box? (content unbox))
+(define (counter) (let ((n 0)) (lambda () (set! n (+ n 1)) n)))
+(define next (counter))
+(define p (make-point (next) (next)))
+(define (open x) (if (box? x) (unbox x) (point-x x)))
+(set-point-x! p (make-box 'inner))
+(list (open (open p)) (point-y p) (point? 1))

@@ -1,0 +1,6 @@
+(define (keep thunk) thunk)
+(define (f)
+  (define get (keep (lambda () late)))
+  (define late (keep 'ready))
+  (get))
+(f)

@@ -1,0 +1,7 @@
+(define (tail first . rest) rest)
+(define pick (case-lambda ((a) 'one) ((a b) 'two) ((a b c . more) (apply values more))))
+(define (none) (values))
+(none)
+(let-values (((a . b) (apply pick 1 (tail 0 2 3 4 5)))
+             ((c d) (values (pick 1) (apply pick 1 2 '()))))
+  (values a b c d (tail 1)))
