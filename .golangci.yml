@@ -36,6 +36,7 @@ linters:
           allow:
             - github.com/schemeflow/schemeflow/cps
             - github.com/schemeflow/schemeflow/absdomain
+            - github.com/schemeflow/schemeflow/internal/inside
             - github.com/schemeflow/schemeflow/internal/intmap
             - github.com/schemeflow/schemeflow/internal/interval
           deny:

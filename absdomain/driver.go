@@ -1,13 +1,19 @@
 package absdomain
 
-import "github.com/schemeflow/schemeflow/cps"
+import (
+	"github.com/schemeflow/schemeflow/cps"
+	"github.com/schemeflow/schemeflow/internal/inside"
+)
 
-// A Driver is the interpreter's side of a Store. A language needs one only to
-// test its primitives, with Begin and Outcome.
+// A Driver is the interpreter's side of a Store. Only this module can get one,
+// so it is no part of the supported interface.
 type Driver struct{ s *Store }
 
 // Drive returns the interpreter's side of s.
-func Drive(s *Store) Driver { return Driver{s} }
+func Drive(s *Store, _ inside.Module) Driver { return Driver{s} }
+
+// Store returns the language's side.
+func (d Driver) Store() *Store { return d.s }
 
 // Limits bounds the sets in a value. Zero means no bound.
 type Limits struct {

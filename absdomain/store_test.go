@@ -8,6 +8,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/schemeflow/schemeflow/cps"
+	"github.com/schemeflow/schemeflow/internal/inside"
 )
 
 const (
@@ -30,11 +31,11 @@ func newSymbol(s *Store, n int) Value {
 func TestLatticeKeepsEveryPoint(t *testing.T) {
 	for _, limits := range []Limits{{}, {Objects: 3}, {Objects: 1, Procedures: 1}} {
 		s := NewStore(universe)
-		Drive(s).Limit(limits)
+		Drive(s, inside.Module{}).Limit(limits)
 		var points []Value
 		for i := range 20 {
 			points = append(points, newBox(s, i, Range(0, 0)), newSymbol(s, i), Range(int64(i), int64(i)),
-				Drive(s).NewCode(Procedure, uint32(i)))
+				Drive(s, inside.Module{}).NewCode(Procedure, uint32(i)))
 		}
 		random := rand.New(rand.NewPCG(3, 4))
 		draw := func() (v Value, members []Value) {
@@ -91,7 +92,7 @@ func TestTooManyConstantsOpenTheirType(t *testing.T) {
 
 func TestGroupGathersReadsAndSpreadsWrites(t *testing.T) {
 	s := NewStore(universe)
-	Drive(s).Limit(Limits{Objects: 1})
+	Drive(s, inside.Module{}).Limit(Limits{Objects: 1})
 	a, b := newBox(s, 0, Range(1, 1)), newBox(s, 1, Range(2, 2))
 	group := s.Join(a, b)
 	s.settle()
@@ -107,7 +108,7 @@ func TestGroupGathersReadsAndSpreadsWrites(t *testing.T) {
 
 func TestJoinIsStableAfterAGroupGrows(t *testing.T) {
 	s := NewStore(universe)
-	Drive(s).Limit(Limits{Objects: 2})
+	Drive(s, inside.Module{}).Limit(Limits{Objects: 2})
 	var boxes []Value
 	for i := range 5 {
 		boxes = append(boxes, newBox(s, i, Range(0, 0)))
@@ -120,7 +121,7 @@ func TestJoinIsStableAfterAGroupGrows(t *testing.T) {
 
 func TestEscapeReachesThroughFieldsAndLaterWrites(t *testing.T) {
 	s := NewStore(universe)
-	d := Drive(s)
+	d := Drive(s, inside.Module{})
 	early, late := d.NewCode(Procedure, 0), d.NewCode(Procedure, 1)
 	inner := newBox(s, 0, early)
 	s.Escape(newBox(s, 1, inner))
@@ -146,13 +147,13 @@ func TestRangesWiden(t *testing.T) {
 	s := NewStore(universe)
 	a := s.reserve(1)
 	s.add(a, Range(0, 0))
-	Drive(s).Add(a, Range(1, 1), Range(100, 100))
+	Drive(s, inside.Module{}).Add(a, Range(1, 1), Range(100, 100))
 	require.Equal(t, Range(0, 100), s.get(a))
 }
 
 func TestReadersAreWokenOnGrowthOnly(t *testing.T) {
 	s := NewStore(universe)
-	d := Drive(s)
+	d := Drive(s, inside.Module{})
 	woken := map[uint32]int{}
 	d.Watch(func(reader uint32) { woken[reader]++ })
 	a := d.Reserve(1)

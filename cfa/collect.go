@@ -39,7 +39,7 @@ type waitingApply struct {
 
 func (e *engine) startCollecting() {
 	e.collecting = &collecting{
-		Collector: gc.New(e.store, e.markCode),
+		Collector: gc.New(e.driver, e.markCode),
 		waiting:   map[applyKey]*waitingApply{},
 		alive:     make([]int, len(e.program.Lambdas)),
 		overlaps:  make([]bool, len(e.program.Lambdas)),

@@ -7,6 +7,7 @@ import (
 	"github.com/schemeflow/schemeflow/cfa/internal/plan"
 	"github.com/schemeflow/schemeflow/cps"
 	"github.com/schemeflow/schemeflow/gc"
+	"github.com/schemeflow/schemeflow/internal/inside"
 	"github.com/schemeflow/schemeflow/internal/intmap"
 	"github.com/schemeflow/schemeflow/visited"
 )
@@ -106,7 +107,7 @@ type site struct {
 func newEngine(program *cps.Program, lang absdomain.Language, options Options) (*engine, error) {
 	e := &engine{program: program, lang: lang, options: options, traits: options.Time.Traits()}
 	e.store = absdomain.NewStore(lang.Universe())
-	e.driver = absdomain.Drive(e.store)
+	e.driver = absdomain.Drive(e.store, inside.Module{})
 	e.driver.Watch(func(reader uint32) { e.wake(visited.State(reader)) })
 	var err error
 	if e.plan, err = plan.Build(program, lang, e.store); err != nil {

@@ -47,7 +47,7 @@ var (
 
 // CollectorSkipsClosures frees the variables that only a closure keeps alive.
 func CollectorSkipsClosures(e *engine) {
-	e.collecting.Collector = gc.New(e.store, func(o absdomain.Object) {
+	e.collecting.Collector = gc.New(e.driver, func(o absdomain.Object) {
 		if e.store.TypeOf(o) != absdomain.Procedure {
 			e.markCode(o)
 		}
@@ -56,7 +56,7 @@ func CollectorSkipsClosures(e *engine) {
 
 // CollectorSkipsContinuations frees the variables that only a waiting call needs.
 func CollectorSkipsContinuations(e *engine) {
-	e.collecting.Collector = gc.New(e.store, func(o absdomain.Object) {
+	e.collecting.Collector = gc.New(e.driver, func(o absdomain.Object) {
 		if e.store.TypeOf(o) == absdomain.Procedure {
 			e.markCode(o)
 		}

@@ -31,8 +31,8 @@ type addressMark struct{ number, index uint32 }
 
 // New starts collection in a store; what it holds now is never emptied. Code
 // must mark all that a closure or continuation keeps alive.
-func New(store *absdomain.Store, code func(absdomain.Object)) *Collector {
-	c := &Collector{store: store, driver: absdomain.Drive(store), code: code}
+func New(driver absdomain.Driver, code func(absdomain.Object)) *Collector {
+	c := &Collector{store: driver.Store(), driver: driver, code: code}
 	c.driver.AllowCollection()
 	return c
 }

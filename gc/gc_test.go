@@ -7,6 +7,7 @@ import (
 
 	"github.com/schemeflow/schemeflow/absdomain"
 	"github.com/schemeflow/schemeflow/gc"
+	"github.com/schemeflow/schemeflow/internal/inside"
 )
 
 func TestPolicyNames(t *testing.T) {
@@ -25,10 +26,10 @@ func TestPolicyNames(t *testing.T) {
 func TestSweepKeepsWhatRootsFieldsAndClosuresReach(t *testing.T) {
 	const box = absdomain.FirstType
 	store := absdomain.NewStore(box | absdomain.Integer)
-	driver := absdomain.Drive(store)
+	driver := absdomain.Drive(store, inside.Module{})
 	global := driver.Reserve(1)
 	var collector *gc.Collector
-	collector = gc.New(store, func(o absdomain.Object) { collector.Mark(absdomain.Address(driver.CodeID(o))) })
+	collector = gc.New(driver, func(o absdomain.Object) { collector.Mark(absdomain.Address(driver.CodeID(o))) })
 
 	captured, dead := driver.Reserve(1), driver.Reserve(1)
 	one, two := absdomain.Range(1, 1), absdomain.Range(2, 2)

@@ -9,6 +9,7 @@ import (
 
 	"github.com/schemeflow/schemeflow/absdomain"
 	"github.com/schemeflow/schemeflow/cps"
+	"github.com/schemeflow/schemeflow/internal/inside"
 	"github.com/schemeflow/schemeflow/internal/notation"
 	"github.com/schemeflow/schemeflow/internal/provenance"
 )
@@ -37,7 +38,7 @@ func (w *wording) badCall() {
 // wrongArgumentCount words the first procedure that rejects the call, if any does.
 func (w *wording) wrongArgumentCount() bool {
 	counts, more := w.Passed(w.at)
-	for _, closure := range absdomain.Drive(w.Store).Code(w.at.Arg(0)) {
+	for _, closure := range absdomain.Drive(w.Store, inside.Module{}).Code(w.at.Arg(0)) {
 		callee := w.Store.ValueOf(closure)
 		procedure := w.Result.Procedures(callee)[0]
 		rejected := slices.DeleteFunc(slices.Clone(counts), func(n int) bool { return accepts(procedure, n) })

@@ -8,6 +8,7 @@ import (
 	"github.com/schemeflow/schemeflow/absdomain"
 	"github.com/schemeflow/schemeflow/cps"
 	"github.com/schemeflow/schemeflow/internal/check"
+	"github.com/schemeflow/schemeflow/internal/inside"
 	"github.com/schemeflow/schemeflow/internal/notation"
 	"github.com/schemeflow/schemeflow/internal/outline"
 	"github.com/schemeflow/schemeflow/internal/provenance"
@@ -145,7 +146,7 @@ func (e *explainer) kinds(v absdomain.Value) []absdomain.Value {
 	}
 	for _, part := range e.Parts(v) {
 		name := e.Language.TypeName(part.Types())
-		switch closures := absdomain.Drive(e.Store).Code(part); {
+		switch closures := absdomain.Drive(e.Store, inside.Module{}).Code(part); {
 		case part.Open() == 0 && len(closures) > 0:
 			for _, o := range closures {
 				add(fmt.Sprint(name, e.Result.Procedures(e.Store.ValueOf(o))[0].ID), e.Store.ValueOf(o))

@@ -3,6 +3,7 @@ package provenance
 import (
 	"github.com/schemeflow/schemeflow/absdomain"
 	"github.com/schemeflow/schemeflow/cps"
+	"github.com/schemeflow/schemeflow/internal/inside"
 )
 
 type field struct {
@@ -49,7 +50,7 @@ func (g *Graph) elementsOf(list absdomain.Value) (fields []absdomain.Access) {
 	lists, ok := g.Language.(absdomain.Lists)
 	for seen := (absdomain.Value{}); ok && !g.Store.Covers(seen, list); {
 		var head, tail absdomain.Value
-		accesses := absdomain.Drive(g.Store).Observe(func() { head, tail, _, _ = lists.Unlist(g.Store, list) })
+		accesses := absdomain.Drive(g.Store, inside.Module{}).Observe(func() { head, tail, _, _ = lists.Unlist(g.Store, list) })
 		for _, read := range accesses.Reads {
 			if g.Store.Covers(head, read.Value) {
 				fields = append(fields, read)

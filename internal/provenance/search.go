@@ -6,6 +6,7 @@ import (
 	"github.com/schemeflow/schemeflow/absdomain"
 	"github.com/schemeflow/schemeflow/cfa"
 	"github.com/schemeflow/schemeflow/cps"
+	"github.com/schemeflow/schemeflow/internal/inside"
 )
 
 // maxPlaces bounds one search. Past it, no way is given.
@@ -150,7 +151,7 @@ func (g *Graph) Overlap(held, sought absdomain.Value) bool {
 			return g.Store.TypeOf(o) == t && g.Store.Atom(o) != nil
 		})
 	case t == absdomain.Procedure:
-		driver := absdomain.Drive(g.Store)
+		driver := absdomain.Drive(g.Store, inside.Module{})
 		return slices.ContainsFunc(driver.Code(sought), func(o absdomain.Object) bool { return slices.Contains(driver.Code(held), o) })
 	}
 	if g.Store.Covers(held, sought) {

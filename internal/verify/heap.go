@@ -7,6 +7,7 @@ import (
 	"github.com/schemeflow/schemeflow/absdomain"
 	"github.com/schemeflow/schemeflow/cps"
 	"github.com/schemeflow/schemeflow/internal/datum"
+	"github.com/schemeflow/schemeflow/internal/inside"
 	"github.com/schemeflow/schemeflow/internal/printer"
 )
 
@@ -69,7 +70,7 @@ func newHeap(store *absdomain.Store) heap {
 		objects: map[datum.Value]*object{}, escaped: map[*cps.Call][]absdomain.Object{},
 		modelled: map[siteAndType]bool{}, views: map[string]*view{},
 	}
-	_, count := absdomain.Drive(store).Size()
+	_, count := absdomain.Drive(store, inside.Module{}).Size()
 	for o := absdomain.Object(1); int(o) < count; o++ {
 		if store.ShapeOf(o).Type == 0 || store.Members(o)[0] != o {
 			continue // a constant, a closure or a group

@@ -3,6 +3,7 @@ package plan
 import (
 	"github.com/schemeflow/schemeflow/absdomain"
 	"github.com/schemeflow/schemeflow/cps"
+	"github.com/schemeflow/schemeflow/internal/inside"
 )
 
 const (
@@ -56,7 +57,7 @@ func Build(program *cps.Program, lang absdomain.Language, store *absdomain.Store
 			Instrs: make([]*Instr, len(program.Calls)),
 			Vars:   make([]Place, len(program.Vars)),
 		},
-		program: program, lang: lang, store: store, driver: absdomain.Drive(store),
+		program: program, lang: lang, store: store, driver: absdomain.Drive(store, inside.Module{}),
 		vars:     make([]*family, len(program.Vars)),
 		globals:  make([]*family, len(program.Globals)),
 		joins:    map[*cps.Var]*join{},

@@ -13,6 +13,7 @@ import (
 	"github.com/schemeflow/schemeflow/absdomain"
 	"github.com/schemeflow/schemeflow/cps"
 	"github.com/schemeflow/schemeflow/internal/datum"
+	"github.com/schemeflow/schemeflow/internal/inside"
 	"github.com/schemeflow/schemeflow/internal/machine"
 )
 
@@ -101,7 +102,7 @@ func (tr *trial) object(kind absdomain.Types) (datum.Value, absdomain.Value) {
 
 func (tr *trial) begin() {
 	tr.point++
-	absdomain.Drive(tr.store).Begin(&cps.Call{}, tr.point)
+	absdomain.Drive(tr.store, inside.Module{}).Begin(&cps.Call{}, tr.point)
 }
 
 // covers also follows the fields, so that it sees what a primitive has stored.
@@ -164,7 +165,7 @@ func (tr *trial) check(t *testing.T, d *Decl) bool {
 
 	tr.begin()
 	first := d.Eval(tr.store, slices.Clone(abstract))
-	outcome := *absdomain.Drive(tr.store).Outcome()
+	outcome := *absdomain.Drive(tr.store, inside.Module{}).Outcome()
 	require.Zero(t, outcome.Failures&^d.Checks, "an undeclared check")
 	if failure := new(machine.Failure); errors.As(err, &failure) {
 		require.NotZero(t, outcome.Failures&failure.Check, "%v fails: %v", args, err)

@@ -14,6 +14,7 @@ import (
 	"github.com/schemeflow/schemeflow/absdomain"
 	"github.com/schemeflow/schemeflow/cps"
 	"github.com/schemeflow/schemeflow/internal/datum"
+	"github.com/schemeflow/schemeflow/internal/inside"
 	"github.com/schemeflow/schemeflow/internal/machine"
 	"github.com/schemeflow/schemeflow/internal/number"
 )
@@ -109,7 +110,7 @@ func (lab numLab) holds(set absdomain.Value, v datum.Value) bool {
 
 // eval applies Needs and then Eval. It also returns the operands that passed Needs.
 func (lab numLab) eval(d *Decl, args []absdomain.Value) (absdomain.Value, cps.Checks, []absdomain.Value) {
-	driver := absdomain.Drive(lab.Store)
+	driver := absdomain.Drive(lab.Store, inside.Module{})
 	driver.Begin(nil, 0)
 	args = slices.Clone(args)
 	for i, arg := range args {

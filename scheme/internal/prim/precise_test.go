@@ -11,6 +11,7 @@ import (
 	"github.com/schemeflow/schemeflow/cfa"
 	"github.com/schemeflow/schemeflow/cps"
 	"github.com/schemeflow/schemeflow/frontend"
+	"github.com/schemeflow/schemeflow/internal/inside"
 	"github.com/schemeflow/schemeflow/scheme"
 	"github.com/schemeflow/schemeflow/scheme/internal/prim"
 )
@@ -82,7 +83,7 @@ func TestLargeLiteralHasFewObjects(t *testing.T) {
 	}
 	store := absdomain.NewStore(prim.Anything)
 	value := prim.Language{}.Literal(store, tree(8))
-	_, objects := absdomain.Drive(store).Size()
+	_, objects := absdomain.Drive(store, inside.Module{}).Size()
 	assert.Less(t, objects, 30)
 	assert.True(t, prim.IsProperList(store, value))
 }
@@ -104,7 +105,7 @@ func TestAbstractFunctionsDoNotAllocate(t *testing.T) {
 	var point uint32
 	eval := func(name string, args ...absdomain.Value) absdomain.Value {
 		point++
-		absdomain.Drive(store).Begin(&cps.Call{}, point)
+		absdomain.Drive(store, inside.Module{}).Begin(&cps.Call{}, point)
 		return prim.Lookup(name).Eval(store, args)
 	}
 	one, tag := absdomain.Range(1, 1), store.Constant(prim.Symbol, &cps.Literal{Kind: cps.Symbol, Text: "tag"})
