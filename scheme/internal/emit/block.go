@@ -41,7 +41,7 @@ func (b *builder) blockOf(statements []statement, result *node) *node {
 		n.statements = b.prefixed(statements, n.statements)
 	} else {
 		n = b.newNode(block, result)
-		n.statements = append([]statement(nil), statements...)
+		n.scopes = &scopes{statements: append([]statement(nil), statements...)}
 	}
 	for _, s := range statements {
 		if s.value != nil {
@@ -88,7 +88,7 @@ func (b *builder) deliver(f formals, value *node) {
 	switch {
 	case len(f.params) == 1 && !f.rest:
 		b.bind(f.params[0], value)
-	case len(f.params) == 0 && !value.mayGiveMany(), len(f.params) == 1 && f.params[0].uses == 0:
+	case len(f.params) == 0 && (f.rest || !value.mayGiveMany()), len(f.params) == 1 && f.params[0].uses == 0:
 		b.perform(value)
 	default:
 		b.push(statement{kind: receive, formals: f, value: b.fold(value)})

@@ -30,6 +30,7 @@ type builder struct {
 
 	void       cps.Literal // the zero literal is Unspecified
 	nodeCount  int
+	noScopes   scopes
 	spareNodes []node
 	spareArgs  []*node
 	err        error
@@ -74,7 +75,7 @@ func (b *builder) newNode(k kind, args ...*node) *node {
 	if len(b.spareArgs) < len(args) {
 		b.spareArgs = make([]*node, max(len(args), 2*chunk))
 	}
-	n.kind, n.args = k, b.spareArgs[:len(args):len(args)]
+	n.kind, n.scopes, n.args = k, &b.noScopes, b.spareArgs[:len(args):len(args)]
 	b.spareArgs = b.spareArgs[len(args):]
 	for i, arg := range args {
 		n.args[i] = arg
@@ -183,7 +184,7 @@ func (b *builder) variables(vars []*cps.Var) []*variable {
 
 func (b *builder) formals(l *cps.Lambda) formals {
 	f := formals{params: b.variables(l.Params), rest: l.Surplus != cps.RejectSurplus}
-	if l.Surplus == cps.IgnoreSurplus {
+	if l.Surplus == cps.IgnoreSurplus && len(f.params) > 0 {
 		f.params = append(f.params, &variable{name: "ignored"})
 	}
 	return f
@@ -191,6 +192,7 @@ func (b *builder) formals(l *cps.Lambda) formals {
 
 func (b *builder) procedure(l *cps.Lambda) *node {
 	n := b.newNode(procedure)
+	n.scopes = &scopes{}
 	outer, stretch := b.cont, b.stretch
 	for ; l != nil; l = l.Next {
 		b.cont = l.Cont

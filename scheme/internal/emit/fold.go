@@ -106,7 +106,7 @@ func (b *builder) foldCall(call *node) *node {
 		clauses := s.procedures[0].clauses
 		if only := clauses[0]; len(clauses) == 1 && !only.rest && len(only.params) == len(call.args)-1 {
 			only.label = operator.variable
-			call.kind, call.args, call.clauses = namedLet, call.args[1:], []clause{only}
+			call.kind, call.args, call.scopes = namedLet, call.args[1:], &scopes{clauses: []clause{only}}
 			b.pending = slices.Delete(b.pending, i, i+1)
 		}
 		break

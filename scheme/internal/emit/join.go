@@ -104,7 +104,7 @@ func (b *builder) bodyOf(j joinPoint) *node {
 
 func (b *builder) withLabels(clauses []clause, region *node) *node {
 	n := b.newNode(labels, region)
-	n.clauses = clauses
+	n.scopes = &scopes{clauses: clauses}
 	for _, c := range clauses {
 		n.effect.add(c.body.effect)
 	}
@@ -171,7 +171,7 @@ func (b *builder) asCondition(label *variable, region, body *node) *node {
 	}
 	// The way out that comes last is the else branch.
 	for _, exit := range exits {
-		*exit = node{kind: constant, others: 1}
+		*exit = node{kind: constant, others: 1, scopes: &b.noScopes}
 	}
 	onJump := true
 	region.eachLeaf(func(leaf *node) {

@@ -82,7 +82,7 @@ func (b *builder) placeLoop(j joinPoint, region *node) *node {
 	}
 	loopFrom := func(initial []*node) *node {
 		n := b.newNode(loop, initial...)
-		n.clauses = []clause{{label: j.label, formals: formals{params: j.params}, body: j.body}}
+		n.scopes = &scopes{clauses: []clause{{label: j.label, formals: formals{params: j.params}, body: j.body}}}
 		n.effect.add(j.body.effect)
 		n.effect.stops = true
 		return b.hoistExit(n)
@@ -135,7 +135,7 @@ func (b *builder) hoistExit(n *node) *node {
 	// What follows keeps the variable, and the loop gets a new one.
 	outside := live[0]
 	inside := &variable{name: outside.name, written: outside.written}
-	*exit = node{kind: reference, variable: outside}
+	*exit = node{kind: reference, variable: outside, scopes: &b.noScopes}
 	n.rename(outside, inside)
 	outside.uses -= inside.uses - 1
 	outside.seen -= inside.seen - 1

@@ -63,9 +63,15 @@ type node struct {
 	// hits and others count the ways out of it while one join point is placed.
 	hits, others int32
 
-	variable   *variable
-	literal    *cps.Literal
-	args       []*node
+	variable *variable
+	literal  *cps.Literal
+	args     []*node
+	*scopes
+}
+
+// scopes are the parts of a node that bind variables. Most nodes have none and
+// share one empty value, so a node gets new scopes before it is given any.
+type scopes struct {
 	statements []statement
 	clauses    []clause
 }

@@ -53,7 +53,7 @@ func (b *builder) unit() *unit {
 		u.globals = append(u.globals, d.name)
 	}
 	u.globals = u.byClaim()
-	u.size = 3*b.nodeCount + 2*len(b.vars) + b.census.literalParts
+	u.size = 2*b.nodeCount + 2*len(b.vars) + b.census.literalParts
 	return u
 }
 
