@@ -6,6 +6,7 @@ import (
 	"github.com/schemeflow/schemeflow/absdomain"
 	"github.com/schemeflow/schemeflow/cfa"
 	"github.com/schemeflow/schemeflow/cps"
+	"github.com/schemeflow/schemeflow/internal/inside"
 	"github.com/schemeflow/schemeflow/scheme"
 )
 
@@ -221,7 +222,7 @@ func precisionGivenUp(facts *cfa.Result) string {
 		return time.Name() + " gives up on a value that may be several procedures"
 	}
 	store := facts.Store()
-	_, count := absdomain.Drive(store).Size()
+	_, count := absdomain.Drive(store, inside.Module{}).Size()
 	for o := absdomain.Object(1); int(o) < count; o++ {
 		if store.Members(o)[0] != o {
 			return "it has merged heap objects into a group"
