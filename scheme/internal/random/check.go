@@ -40,7 +40,7 @@ type check struct {
 }
 
 func (c check) String() string {
-	return fmt.Sprintf("%s (%s%s)", strings.TrimSpace(c.claim+" "+c.pass), c.setting, c.flags)
+	return fmt.Sprintf("%s (%s%s)", c.claim, c.setting, c.flags)
 }
 
 // on makes the check, and turns a panic into its failure.
@@ -126,7 +126,7 @@ func onePassKeeps(name string, with setting) check {
 // somePassesKeep also has the CPS verified after each pass.
 func somePassesKeep(disabled []string, target string, with setting) check {
 	return check{
-		claim: "some passes keep the outcome", flags: " --target " + target + " --disable " + strings.Join(disabled, ","), setting: with,
+		claim: "some passes keep the outcome", flags: flagsFor(target, disabled), setting: with,
 		run: func(ctx context.Context, s *subject) error {
 			built, err := optimised(ctx, s.program, with, optimize.Options{Rules: scheme.Rules(target), Disable: disabled, Verify: true})
 			if err != nil {
@@ -135,6 +135,13 @@ func somePassesKeep(disabled []string, target string, with setting) check {
 			return s.compare(ctx, built)
 		},
 	}
+}
+
+func flagsFor(target string, disabled []string) string {
+	if len(disabled) == 0 {
+		return " --target " + target
+	}
+	return " --target " + target + " --disable " + strings.Join(disabled, ",")
 }
 
 func passNames() (names []string) {

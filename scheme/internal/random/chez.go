@@ -14,6 +14,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/schemeflow/schemeflow/optimize"
 	"github.com/schemeflow/schemeflow/scheme"
 )
 
@@ -33,12 +34,14 @@ type chez struct {
 	script   string
 }
 
-func (c *chez) agrees(with setting) check {
-	return check{claim: "Chez Scheme runs the built program alike", setting: with, run: func(ctx context.Context, s *subject) error {
+// agrees may go without some passes, which leaves the emitter other shapes to deal with.
+func (c *chez) agrees(disabled []string, with setting) check {
+	const claim = "Chez Scheme runs the built program alike"
+	return check{claim: claim, setting: with, flags: flagsFor("chez", disabled), run: func(ctx context.Context, s *subject) error {
 		if dependsOnHost(s.text) {
 			return errNotApplicable
 		}
-		built, err := s.build(ctx, with)
+		built, err := optimised(ctx, s.program, with, optimize.Options{Rules: scheme.Rules("chez"), Disable: disabled})
 		if err != nil {
 			return err
 		}

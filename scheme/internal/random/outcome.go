@@ -45,7 +45,7 @@ func (o outcome) String() string {
 func run(ctx context.Context, program *cps.Program, steps int64) (outcome, error) {
 	var output strings.Builder
 	runtime := prim.NewRuntime(prim.Host{Stdout: &output, Compiler: load.NewSession(program.Globals, frontend.Options{})})
-	_, err := machine.New(runtime, machine.Options{MaxSteps: steps, Trap: true, Observer: sizeGuard{}}).Run(ctx, program)
+	_, err := machine.New(runtime, machine.Options{MaxSteps: steps, Trap: true, Observer: watcher{}}).Run(ctx, program)
 	if err := runtime.Close(); err != nil {
 		return outcome{}, err
 	}
@@ -57,7 +57,6 @@ func run(ctx context.Context, program *cps.Program, steps int64) (outcome, error
 	case errors.As(err, &uncaught) && uncaught.Raised.Kind() != datum.KindError:
 		seen.ending = "raises " + withoutOpaqueDetail(uncaught.Error())
 	case errors.As(err, &failure) || errors.As(err, &uncaught):
-		// Its wording names primitives and procedures, which the passes may change.
 		seen.ending = "fails a check"
 	default:
 		return outcome{}, err
@@ -78,21 +77,26 @@ func withoutOpaqueDetail(text string) string {
 	}
 }
 
-// A sizeGuard stops a run whose values double again and again, as a step limit cannot.
-type sizeGuard struct{}
+// A watcher stops a run whose values double again and again, as a step limit cannot.
+type watcher struct{}
 
-func (sizeGuard) Enter(*cps.Lambda, *cps.Call, []datum.Value) error { return nil }
-func (sizeGuard) Fail(*cps.Call, *machine.Failure) error            { return nil }
+func (watcher) Enter(*cps.Lambda, *cps.Call, []datum.Value) error { return nil }
+
+// Fail drops the wording, which names primitives and procedures that the passes may change.
+func (watcher) Fail(_ *cps.Call, failure *machine.Failure) error {
+	failure.Message = ""
+	return nil
+}
 
 // Eval guards the primitives that print, which unfold shared structure.
-func (sizeGuard) Eval(call *cps.Call, args []datum.Value) error {
+func (watcher) Eval(call *cps.Call, args []datum.Value) error {
 	if call.Op == cps.OpPrim && (call.Prim.Name == "%write" || call.Prim.Name == "%abort") && unfoldedRoom(args[0], nil, maxLength) < 0 {
 		return errTooLarge
 	}
 	return nil
 }
 
-func (sizeGuard) Result(_ *cps.Call, _, results []datum.Value) error {
+func (watcher) Result(_ *cps.Call, _, results []datum.Value) error {
 	for _, result := range results {
 		if isTooLarge(result) {
 			return errTooLarge

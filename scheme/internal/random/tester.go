@@ -11,6 +11,9 @@ import (
 	"github.com/schemeflow/schemeflow/scheme/internal/random/generate"
 )
 
+// ProgramsInCI is how many programs take about a minute.
+const ProgramsInCI = 10_000
+
 // The dearer checks are each made on one program in so many.
 const (
 	optimisedAnalysisShare = 6
@@ -78,7 +81,7 @@ func (t *Tester) Exhaust(ctx context.Context, program string) *Failure {
 	}
 	checks = append(checks, somePassesKeep(nil, "r7rs", defaultSetting()))
 	if t.chez != nil {
-		checks = append(checks, t.chez.agrees(defaultSetting()))
+		checks = append(checks, t.chez.agrees(nil, defaultSetting()), t.chez.agrees(passNames(), defaultSetting()))
 	}
 	return t.test(ctx, program, checks)
 }
@@ -87,19 +90,22 @@ func (t *Tester) sampleOfChecks(random *rand.Rand) []check {
 	// Half of the builds use the analysis that most users get.
 	builtWith := oneOf(random, []setting{defaultSetting(), t.someSetting(random)})
 	checks := []check{analysisCovers(t.someSetting(random)), allPassesKeep(builtWith)}
-	if names := passNames(); random.IntN(4) > 0 {
-		checks = append(checks, onePassKeeps(oneOf(random, names), builtWith.withoutGC()))
+	if random.IntN(4) > 0 {
+		checks = append(checks, onePassKeeps(oneOf(random, passNames()), builtWith.withoutGC()))
 	} else {
-		disabled := slices.DeleteFunc(names, func(string) bool { return random.IntN(4) > 0 })
-		checks = append(checks, somePassesKeep(disabled, oneOf(random, []string{"chez", "r7rs"}), builtWith.withoutGC()))
+		checks = append(checks, somePassesKeep(somePasses(random), oneOf(random, []string{"chez", "r7rs"}), builtWith.withoutGC()))
 	}
 	if random.IntN(optimisedAnalysisShare) == 0 {
 		checks = append(checks, analysisCoversOptimised(t.someSetting(random), builtWith))
 	}
 	if random.IntN(chezShare) == 0 && t.chez != nil {
-		checks = append(checks, t.chez.agrees(builtWith))
+		checks = append(checks, t.chez.agrees(oneOf(random, [][]string{nil, nil, nil, somePasses(random)}), builtWith))
 	}
 	return checks
+}
+
+func somePasses(random *rand.Rand) []string {
+	return slices.DeleteFunc(passNames(), func(string) bool { return random.IntN(4) > 0 })
 }
 
 // someSetting draws one without collection, which is far cheaper, five times in eight.

@@ -12,6 +12,9 @@ import (
 	"strings"
 )
 
+// One program in largeShare is large enough to pass the bounds that the analysis and the passes set.
+const largeShare = 40
+
 // A place is an expression in scope that is cheap to repeat: a variable, or a
 // load such as (cdr x) whose type a test has shown.
 type place struct {
@@ -36,19 +39,27 @@ type generator struct {
 	formsLeft int
 	formFuel  int
 	nameCount int
+	isCore    bool
 	atomsUsed map[string]bool
 	// uses counts the uses of each rule, unless it is nil.
 	uses []int
 }
 
 // Program returns the program of a seed.
-func (g *Grammar) Program(seed uint64) string { return g.program(seed, nil) }
+func (g *Grammar) Program(seed uint64) string { return g.program(seed, false, nil) }
 
-func (g *Grammar) program(seed uint64, uses []int) string {
+// CoreProgram returns a program that uses only what the Redex model has.
+func (g *Grammar) CoreProgram(seed uint64) string { return g.program(seed, true, nil) }
+
+func (g *Grammar) program(seed uint64, isCore bool, uses []int) string {
 	gen := &generator{
-		Grammar: g, random: rand.New(rand.NewPCG(seed, 0)), weights: make([]int, g.count), atomsUsed: map[string]bool{}, uses: uses,
+		Grammar: g, random: rand.New(rand.NewPCG(seed, 0)), weights: make([]int, len(g.rules)),
+		atomsUsed: map[string]bool{}, isCore: isCore, uses: uses,
 	}
 	gen.formsLeft, gen.formFuel = oneOf(gen, 1, 2, 2, 3, 3, 4), oneOf(gen, 3, 5, 8, 12)
+	if !isCore && gen.random.IntN(largeShare) == 0 {
+		gen.formFuel *= 4
+	}
 	// Each program leaves most rules out and leans on a few, which then meet each other often.
 	for i := range gen.weights {
 		gen.weights[i] = oneOf(gen, 0, 0, 0, 0, 1, 1, 2, 8)
@@ -85,6 +96,8 @@ func (g *generator) expression(typ *tree, scope []place, fuel int) *tree {
 	candidates := g.byType[typeName(typ)]
 	weight := func(r *rule) int {
 		switch {
+		case g.isCore && r.template.beyondCore:
+			return 0
 		case r.isLeaf && fuel == 0:
 			return r.weight
 		case r.isLeaf:
@@ -163,7 +176,11 @@ func (g *generator) fill(template *tree, in *instance, out []*tree) []*tree {
 
 func (g *generator) fillHole(hole *tree, in *instance, out []*tree) []*tree {
 	if hole.head() == "pick" {
-		return g.fill(oneOf(g, hole.items[1:]...), in, out)
+		for {
+			if choice := oneOf(g, hole.items[1:]...); !g.isCore || !choice.beyondCore {
+				return g.fill(choice, in, out)
+			}
+		}
 	}
 	scope := in.scope
 	if hole.head() == "with" {

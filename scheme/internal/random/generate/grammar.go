@@ -33,7 +33,9 @@ type premise struct {
 type Grammar struct {
 	// byType lists the rules that may fit a type, by the type's name.
 	byType map[string][]*rule
-	count  int
+	rules  []*rule
+	// beyondCore holds the names, constants and types that core programs go without.
+	beyondCore map[string]bool
 	// helpers are definitions that a program gets if it uses one of their names.
 	helpers []helper
 }
@@ -49,11 +51,14 @@ func NewGrammar() (*Grammar, error) {
 	if err != nil {
 		return nil, err
 	}
-	g := &Grammar{byType: map[string][]*rule{}}
+	g := &Grammar{byType: map[string][]*rule{}, beyondCore: map[string]bool{}}
 	for _, path := range paths {
 		if err := g.addFile(path); err != nil {
 			return nil, fmt.Errorf("%s: %w", path, err)
 		}
+	}
+	for _, r := range g.rules {
+		g.markBeyondCore(r.template)
 	}
 	for name, own := range g.byType {
 		switch name {
@@ -84,13 +89,18 @@ func (g *Grammar) addFile(path string) error {
 			g.helpers = append(g.helpers, helper{section.items[1].items, section.items[len(section.items)-1]})
 			continue
 		}
+		if section.head() == "beyond-core" {
+			for _, name := range section.items[1:] {
+				g.beyondCore[name.atom] = true
+			}
+			continue
+		}
 		for _, form := range section.items[1:] {
 			r, ok := newRule(section.items[0], form.items)
 			if !ok {
 				return fmt.Errorf("expected (WEIGHT [leaf] PREMISE ... TEMPLATE): %s", list(form).lines())
 			}
-			r.id = g.count
-			g.count++
+			r.id, g.rules = len(g.rules), append(g.rules, r)
 			g.byType[typeName(r.result)] = append(g.byType[typeName(r.result)], r)
 		}
 	}
@@ -136,6 +146,20 @@ func countHoles(template *tree) (n int) {
 		return 0
 	}
 	return 1
+}
+
+func (g *Grammar) markBeyondCore(template *tree) {
+	beyond := 0
+	for _, item := range template.items {
+		if g.markBeyondCore(item); item.beyondCore {
+			beyond++
+		}
+	}
+	if template.head() == "pick" {
+		template.beyondCore = beyond == len(template.items)-1
+	} else {
+		template.beyondCore = beyond > 0 || g.beyondCore[template.atom]
+	}
 }
 
 func isHole(template *tree) bool {

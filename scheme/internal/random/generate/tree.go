@@ -9,10 +9,12 @@ import (
 )
 
 // A tree is a program, a template or a type: an atom's text, or else a list.
-// The dot of an improper list is an atom. A tree is never changed.
+// The dot of an improper list is an atom. Once made, a tree is not changed.
 type tree struct {
 	atom  string
 	items []*tree
+	// beyondCore marks a template that cannot do without something outside the core.
+	beyondCore bool
 }
 
 func atom(text string) *tree    { return &tree{atom: text} }

@@ -73,7 +73,11 @@ func (g *generator) someType(scope []place, depth int) *tree {
 		}
 	}
 	if depth == 0 || g.random.IntN(5) < 3 {
-		return atom(oneOf(g, "int", "int", "int", "int", "int", "any", "any", "any", "any", "any", "num", "num", "flo", "bool", "sym", "str"))
+		name := oneOf(g, "int", "int", "int", "int", "int", "any", "any", "any", "any", "any", "num", "num", "flo", "bool", "sym", "str")
+		if g.isCore && g.beyondCore[name] {
+			name = "int"
+		}
+		return atom(name)
 	}
 	part := func() *tree { return g.someType(scope, depth-1) }
 	switch name := oneOf(g, "list", "list", "vector", "vector", "pair", "pair", "rec", "->", "->", "->", "->*"); name {

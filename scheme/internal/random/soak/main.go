@@ -36,7 +36,11 @@ func main() {
 	flag.StringVar(&o.chez, "chez", "chezscheme", "the command of Chez Scheme, or empty to go without")
 	flag.BoolVar(&o.show, "show", false, "print each program before checking it")
 	flag.BoolVar(&o.shrink, "shrink", true, "shrink each failure")
+	ci := flag.Bool("ci", false, "check as many programs as the CI run does")
 	flag.Parse()
+	if *ci {
+		o.programs = random.ProgramsInCI
+	}
 	// Little stays live, so collecting at the usual pace would take a third of the time.
 	debug.SetGCPercent(1600)
 	failures, err := soak(o, flag.Args())
