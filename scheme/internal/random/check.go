@@ -37,9 +37,14 @@ type check struct {
 	// flags are those of cfa build that choose its passes. Pass is set if there is only one.
 	flags, pass string
 	run         func(context.Context, *subject) error
+	// instead, if set, gives the check to make if this one does not apply.
+	instead func() check
 }
 
 func (c check) String() string {
+	if c.setting == (setting{}) {
+		return c.claim
+	}
 	return fmt.Sprintf("%s (%s%s)", c.claim, c.setting, c.flags)
 }
 
@@ -73,9 +78,13 @@ func newSubject(ctx context.Context, text string) (_ *subject, err error) {
 }
 
 func analysisCovers(with setting) check {
-	return check{claim: "the analysis covers the run", setting: with, run: func(ctx context.Context, s *subject) error {
+	c := check{claim: "the analysis covers the run", setting: with, run: func(ctx context.Context, s *subject) error {
 		return verifyAnalysis(ctx, s.program, with)
 	}}
+	if with != with.withoutGC() {
+		c.instead = func() check { return analysisCovers(with.withoutGC()) }
+	}
+	return c
 }
 
 // analysisCoversOptimised reaches the loops and specialised primitives that only the passes make.

@@ -18,6 +18,7 @@ const ProgramsInCI = 10_000
 const (
 	optimisedAnalysisShare = 6
 	chezShare              = 20
+	modelShare             = 40
 )
 
 // A Tester checks programs, one at a time, and counts what it has checked.
@@ -26,7 +27,8 @@ type Tester struct {
 	grammar  *generate.Grammar
 	settings []setting
 	// chez is nil if there is no Chez Scheme.
-	chez *chez
+	chez  *chez
+	model model
 }
 
 // NewTester takes the path of Chez Scheme, or "" to go without. Close the Tester after use.
@@ -63,11 +65,22 @@ func (f *Failure) Error() string {
 }
 
 // Program returns the program of a seed.
-func (t *Tester) Program(seed uint64) string { return t.grammar.Program(seed) }
+func (t *Tester) Program(seed uint64) string {
+	if isForModel(seed) {
+		return t.grammar.CoreProgram(seed)
+	}
+	return t.grammar.Program(seed)
+}
+
+func isForModel(seed uint64) bool { return seed%modelShare == 0 }
 
 // Sample gives the program of a seed that seed's sample of the checks.
 func (t *Tester) Sample(ctx context.Context, seed uint64) *Failure {
-	return t.test(ctx, t.Program(seed), t.sampleOfChecks(rand.New(rand.NewPCG(seed, 1))))
+	checks := t.sampleOfChecks(rand.New(rand.NewPCG(seed, 1)))
+	if isForModel(seed) {
+		checks = append(checks, t.model.agrees())
+	}
+	return t.test(ctx, t.Program(seed), checks)
 }
 
 // Exhaust gives a program every setting and every pass.
@@ -79,7 +92,7 @@ func (t *Tester) Exhaust(ctx context.Context, program string) *Failure {
 	for _, name := range passNames() {
 		checks = append(checks, onePassKeeps(name, defaultSetting()), somePassesKeep([]string{name}, "chez", defaultSetting()))
 	}
-	checks = append(checks, somePassesKeep(nil, "r7rs", defaultSetting()))
+	checks = append(checks, somePassesKeep(nil, "r7rs", defaultSetting()), t.model.agrees())
 	if t.chez != nil {
 		checks = append(checks, t.chez.agrees(nil, defaultSetting()), t.chez.agrees(passNames(), defaultSetting()))
 	}
@@ -124,8 +137,12 @@ func (t *Tester) test(ctx context.Context, program string, checks []check) *Fail
 	} else if err != nil {
 		return &Failure{Program: program, Problem: err}
 	}
-	for _, c := range checks {
+	for i := 0; i < len(checks); i++ {
+		c := checks[i]
 		err := c.on(ctx, s)
+		if errors.Is(err, errNotApplicable) && c.instead != nil {
+			checks = append(checks, c.instead())
+		}
 		if err != nil && !errors.Is(err, errNotApplicable) {
 			return &Failure{Program: program, Problem: err, check: &c}
 		}

@@ -109,3 +109,27 @@
                      (write (vector-ref $v $i))))))
        ($f (vector 1 2 3) ,(pick 0 2))
        ($f (make-vector (+ 1 (modulo ,int 3)) 0) ,(pick 0 1 1 2 ,int)))))
+
+;; Reads and writes with no call between, through names that may be of one object.
+(top
+  (5 (begin (define ($f $p $q $x)
+              (list (car $p)
+                    ,(with any ($p (pair A B)) ($q (pair A B)) ((car $p) A))
+                    (begin ,(pick (set-car! $q $x) (if (eq? $p $q) (set-car! $p $x)) ,(with stmt ($q (pair A B)) ($x A))) (cdr $q))
+                    (car $p)))
+            (define $g ,(pair A B))
+            (write ($f $g ,(pair A B) ,A))
+            (write ($f $g $g ,A))
+            ,(with top ($g (pair A B)))))
+  (3 (begin (define ($f $v $w $i $x)
+              (let* (($a (vector-ref $v $i)) ($b (begin (vector-set! $w 0 $x) (vector-ref $v $i))))
+                (list $a $b ,(with any ($v (vector A)) ($w (vector A))))))
+            (define $g ,(vector A))
+            (write ($f $g ,(vector A) (- (vector-length $g) 1) ,A))
+            (write ($f $g $g 0 ,A))
+            ,(with top ($g (vector A)))))
+  ;; The order of operands shows.
+  (6 (begin (define $g ,A)
+            (define ($f $x) (set! $g $x) (write $x) ,(with B ($x A)))
+            (write (,(pick list vector) ,@(with any ($g A !)) $g ($f ,A) $g ($f ,A)))
+            ,(with top ($g A !) ($f (-> (A) B))))))

@@ -43,3 +43,22 @@
 (any
   (3 ,(pick (sqrt ,num) (make-rectangular ,int ,int) (* (make-rectangular ,int 1) (make-rectangular ,int -1))
             (+ +i ,int) (expt ,num ,(pick 2 0 1/2 2.0)) (log (+ 1 (abs ,num))) (exp ,(pick 0 ,flo)))))
+
+;; Several numbers pass through one variable, so that it has a range and no constant.
+(stmt
+  (12 (for-each (lambda ($x $y) (write ,(with int ($x int) ($y int))) (write (,(pick + - * * quotient modulo) $x $y)))
+                (list ,int ,int ,int)
+                (list ,int ,int ,int)))
+  (8 (for-each (lambda ($x $y) (write (if (,(pick < <= = > >=) $x $y) (list $x $y) ,(with num ($x num) ($y num)))))
+               (list ,num ,int ,num)
+               (list ,num ,(pick +nan.0 ,flo ,num) ,num))))
+
+(top
+  (10 (begin (define ($f $x $y) (list (,(pick + - * *) $x $y) ,(with int ($x int) ($y int))))
+             (write ($f ,int ,int))
+             (write ($f ,int ,int))
+             (write ($f ,(pick 1152921504606846975 -1152921504606846976 -7 -100) ,(pick 1 -1 2 -9)))
+             ,(with top ($f (-> (int int) (list int))))))
+  (5 (begin (define ($f $x $y) (if (,(pick < <= = > >=) $x $y) (list $x $y) (vector $x ,(with num ($x num) ($y num)))))
+            (write (list ($f ,num ,num) ($f ,int ,(pick +nan.0 ,flo)) ($f ,(pick +nan.0 ,num) ,int)))
+            ,(with top))))

@@ -66,6 +66,12 @@
             ($f $p)
             ,(with top ($p (pair any any)) ($change (-> () int)))
             ($f $p)))
+  ;; A closure over x is called where another binding of x is in scope.
+  (3 (begin (define ($f $n $x $h)
+              (let (($r (cons ,(pick (if $h ($h) $n) (and $h ($h))) $x)))
+                (if (< $n 2) (cons $r ($f (+ $n 1) ,(with A ($n int) ($x A)) (lambda () $x))) $r)))
+            (write ($f 0 ,A #f))
+            ,(with top)))
   ;; A continuation that is kept runs the later forms again.
   (4 (begin (define $k #f)
             (define $n 0)

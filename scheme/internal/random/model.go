@@ -1,0 +1,30 @@
+package random
+
+import (
+	"context"
+	"errors"
+
+	"github.com/schemeflow/schemeflow/cps"
+	"github.com/schemeflow/schemeflow/internal/modelcheck"
+)
+
+// maxModelSteps is how far a run is followed. Most end sooner.
+const maxModelSteps = 400
+
+// A model is the Redex model of the machine. It is loaded when it is first needed.
+type model struct{ checker *modelcheck.Checker }
+
+func (m *model) agrees() check {
+	return check{claim: "the machine agrees with the Redex model", run: func(ctx context.Context, s *subject) (err error) {
+		if m.checker == nil {
+			if m.checker, err = modelcheck.New(ctx); err != nil {
+				return err
+			}
+		}
+		_, err = m.checker.CheckMachine(ctx, s.program, maxModelSteps)
+		if limit := (*cps.Error)(nil); errors.Is(err, modelcheck.ErrRefused) || errors.As(err, &limit) && limit.Limit {
+			return errNotApplicable
+		}
+		return err
+	}}
+}
