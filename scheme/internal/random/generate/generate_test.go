@@ -29,7 +29,7 @@ func TestASeedRepeatsItsProgram(t *testing.T) {
 func TestEveryRuleIsUsed(t *testing.T) {
 	g := grammar(t)
 	uses := make([]int, len(g.rules))
-	for seed := range uint64(5_000) {
+	for seed := range uint64(3_000) {
 		g.program(seed, false, uses)
 	}
 	for _, r := range g.rules {

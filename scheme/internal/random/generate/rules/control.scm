@@ -1,4 +1,5 @@
-;;; Binding, calling and control, for every type. (exit S) is a continuation.
+;;; Binding, calling and control, for every type. (exit S) is a continuation,
+;;; which only call/cc makes.
 
 (T
   (60 leaf (given $x T) $x)
@@ -91,9 +92,6 @@
            (write ,(pick (cdr ,any) (- ,any) (,(-> (A) B)) (raise ,any) (error "failed" ,@any) (quotient ,int ,int)
                          (symbol->string ,any) (rec-a ,any) (length ,any) (string-ref ,str ,int) (apply + ,any)))
            ,S))))))
-
-((exit A)
-  (1 leaf (lambda ($x) (raise 'no-continuation))))
 
 (stmt
   (6 leaf (given $x A) (write $x))

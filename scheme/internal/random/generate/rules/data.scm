@@ -29,7 +29,8 @@
 
 ((pair A B)
   (4 leaf (cons ,A ,B))
-  (40 (cons ,A ,B)))
+  (40 (cons ,A ,B))
+  (4 (,(-> (A B) (pair A B)) ,A ,B)))
 
 ((rec A B)
   (4 leaf (make-rec ,A ,B))
@@ -54,6 +55,7 @@
              (next-in $v ,int)
              (let (($i ,int)) (if (and (<= 0 $i) (< $i (vector-length $v))) (vector-ref $v $i) ,T))))
   (4 ,(pick (car ,(pair T B)) (cdr ,(pair A T)) (rec-a ,(rec T B)) (rec-b ,(rec A T)) (vector-ref ,(vector T) 0)))
+  (1 ,(pick (,(-> ((pair T B)) T) ,(pair T B)) (,(-> ((rec T B)) T) ,(rec T B))))
   (2 (let (($v ,(vector A)))
        (let $loop (($i (- (vector-length $v) 1)) ($a ,T))
          (if (< $i 0) $a ($loop (- $i 1) ,(with T ($i int) ($a T) ((vector-ref $v $i) A)))))))
