@@ -14,7 +14,7 @@ func (o *optimizer) analyse() {
 	if o.err != nil {
 		return
 	}
-	o.survey()
+	o.refresh()
 	start := time.Now()
 	defer func() { o.analysisTime = time.Since(start) }()
 	var exhausted error

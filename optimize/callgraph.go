@@ -14,14 +14,13 @@ const maxHeat = 6
 type callGraph struct {
 	*optimizer
 	node       []int32 // by lambda id, for procedures
-	procedures []procedureNode
+	nodes      []procedureNode
 	successors [][]int32
 	// components lists callees before their callers.
 	components [][]int32
 }
 
 type procedureNode struct {
-	lambda *cps.Lambda
 	// loops has, for each successor, the loops around the call.
 	loops []int32
 	// heat estimates the loops and recursions in progress when it runs.
@@ -35,13 +34,11 @@ type procedureNode struct {
 
 func (o *optimizer) callGraph() *callGraph {
 	g := &callGraph{optimizer: o, node: make([]int32, len(o.places))}
-	for _, l := range o.program.Lambdas {
-		if l.Kind == cps.ProcLambda {
-			g.node[l.ID] = int32(len(g.procedures))
-			g.procedures = append(g.procedures, procedureNode{lambda: l})
-		}
+	g.nodes = make([]procedureNode, len(o.procedures))
+	for i, l := range o.procedures {
+		g.node[l.ID] = int32(i)
 	}
-	g.successors = make([][]int32, len(g.procedures))
+	g.successors = make([][]int32, len(g.nodes))
 	if o.facts != nil {
 		g.addFlowEdges()
 	} else {
@@ -59,7 +56,7 @@ func (o *optimizer) callGraph() *callGraph {
 
 // of returns the node of the procedure that l is, or is in.
 func (g *callGraph) of(l *cps.Lambda) *procedureNode {
-	return &g.procedures[g.node[g.at(l).procedure.ID]]
+	return &g.nodes[g.node[g.at(l).procedure.ID]]
 }
 
 // heatAt estimates the loops and recursions around l's body.
@@ -68,7 +65,7 @@ func (g *callGraph) heatAt(l *cps.Lambda) int32 { return min(g.of(l).heat+g.at(l
 func (g *callGraph) addEdge(from, to *cps.Lambda, extraLoops int32) {
 	i := g.node[g.at(from).procedure.ID]
 	g.successors[i] = append(g.successors[i], g.node[to.ID])
-	g.procedures[i].loops = append(g.procedures[i].loops, g.at(from).loops+extraLoops)
+	g.nodes[i].loops = append(g.nodes[i].loops, g.at(from).loops+extraLoops)
 }
 
 func (g *callGraph) addFlowEdges() {
@@ -82,20 +79,19 @@ func (g *callGraph) addFlowEdges() {
 }
 
 func (g *callGraph) addVisibleEdges() {
-	for _, l := range g.lambdas {
-		call := l.Body
-		if call.Op.CallsProcedure() {
-			if callee := g.callee(call); callee != nil {
-				g.addEdge(l, callee, 0)
-			}
-		}
-		if g.callsUnknown(call) {
+	for _, l := range g.callers {
+		if callee := g.callee(g.at(l).call); callee != nil {
+			g.addEdge(l, callee, 0)
+		} else {
 			g.of(l).runsUnknown = true
 		}
-		for _, arg := range operands(call) {
-			for clause := g.lambdaOf(arg); clause != nil; clause = clause.Next {
-				g.addEdge(l, clause, 1)
-			}
+	}
+	for _, l := range g.unknownRunners {
+		g.of(l).runsUnknown = true
+	}
+	for _, m := range g.mentions {
+		for clause := m.procedure; clause != nil; clause = clause.Next {
+			g.addEdge(m.in, clause, 1)
 		}
 	}
 }
@@ -116,28 +112,28 @@ func (g *callGraph) summarise() {
 	for rank, component := range g.components {
 		unknown := false
 		for _, i := range component {
-			unknown = unknown || g.procedures[i].runsUnknown ||
-				slices.ContainsFunc(g.successors[i], func(j int32) bool { return g.procedures[j].runsUnknown })
+			unknown = unknown || g.nodes[i].runsUnknown ||
+				slices.ContainsFunc(g.successors[i], func(j int32) bool { return g.nodes[j].runsUnknown })
 		}
 		recursive := isCycle(component, g.successors)
 		for _, i := range component {
-			node := &g.procedures[i]
+			node := &g.nodes[i]
 			node.rank, node.recursive, node.runsUnknown = int32(rank), recursive, unknown
 		}
 	}
 	for _, component := range slices.Backward(g.components) {
 		var heat int32
 		for _, i := range component {
-			heat = max(heat, g.procedures[i].heat)
+			heat = max(heat, g.nodes[i].heat)
 		}
-		if g.procedures[component[0]].recursive {
+		if g.nodes[component[0]].recursive {
 			heat = min(heat+1, maxHeat)
 		}
 		for _, i := range component {
-			node := &g.procedures[i]
+			node := &g.nodes[i]
 			node.heat = heat
 			for edge, j := range g.successors[i] {
-				if callee := &g.procedures[j]; callee.rank != node.rank {
+				if callee := &g.nodes[j]; callee.rank != node.rank {
 					callee.heat = max(callee.heat, min(heat+node.loops[edge], maxHeat))
 				}
 			}
@@ -154,10 +150,7 @@ func (g *callGraph) mayCapture(call *cps.Call) bool {
 // mayReenter reports whether anything in or around the program could make a call return twice.
 func (o *optimizer) mayReenter() bool {
 	p := o.program
-	return p.Open ||
+	return p.Open || len(o.unknownRunners) > 0 ||
 		slices.ContainsFunc(p.Globals, func(g *cps.Global) bool { return g.External }) ||
-		slices.ContainsFunc(p.Lambdas, func(l *cps.Lambda) bool {
-			call := l.Body
-			return l.Cont != nil && o.about(l.Cont).captured || call.Op == cps.OpPrim && call.Prim.Effects&cps.RunsUnknown != 0
-		})
+		slices.ContainsFunc(o.procedures, func(l *cps.Lambda) bool { return o.about(l.Cont).captured })
 }

@@ -10,8 +10,8 @@ import (
 // procedure needs no closure, the call names it, so that it can be inlined.
 func (o *optimizer) calls() bool {
 	changed := false
-	for _, l := range o.lambdas {
-		if call := o.at(l).call; call.Op.CallsProcedure() && clauseFor(o.lambdaOf(call.Args[0]), call) != nil {
+	for _, l := range o.callers {
+		if call := o.at(l).call; clauseFor(o.lambdaOf(call.Args[0]), call) != nil {
 			changed = makeKnown(call) || changed
 		}
 	}

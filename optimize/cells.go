@@ -19,7 +19,7 @@ func (o *optimizer) cells() bool {
 	}
 	var made []*cps.Call
 	accesses := map[cps.Expr][]*cps.Lambda{}
-	for _, l := range o.lambdas {
+	for _, l := range o.cellUsers {
 		switch call := l.Body; call.Prim {
 		case o.rules.MakeCell:
 			made = append(made, call)

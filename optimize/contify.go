@@ -12,10 +12,9 @@ import (
 // the procedure around them.
 func (o *optimizer) contify() bool {
 	changed := false
-	for _, l := range slices.Backward(o.lambdas) {
-		g, ok := groupOf(l.Body)
-		switch {
-		case !ok || !o.canBecomeJumps(g):
+	for _, l := range slices.Backward(o.binders) {
+		switch g, _ := groupOf(l.Body); {
+		case !o.canBecomeJumps(g):
 		case o.contifyGroup(l, g):
 			changed = true
 		case g.recursive && len(g.vars) == 1 && o.makeLoop(o.about(g.vars[0]), g.vars[0].Name):

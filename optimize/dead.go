@@ -12,7 +12,7 @@ import (
 // backwards, so values that only feed one another go too.
 func (o *optimizer) dead() bool {
 	p := o.program
-	m := marker{o, &o.scratch}
+	m := marker{o, &o.marks}
 	m.visited, m.live = cleared(m.visited, len(p.Lambdas)), cleared(m.live, len(o.vars)+len(o.globals))
 	m.lastNeed, m.needs, m.pending = cleared(m.lastNeed, len(m.live)), m.needs[:0], m.pending[:0]
 	for _, g := range p.Globals {

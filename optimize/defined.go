@@ -58,7 +58,7 @@ func (o *optimizer) defined() bool {
 func (g *callGraph) startsInMain() []span {
 	program := g.program
 	// One more node stands for unknown code, which calls all that has escaped.
-	world := int32(len(g.procedures))
+	world := int32(len(g.nodes))
 	successors := append(slices.Clone(g.successors), nil)
 	starts := slices.Repeat([]span{{math.MaxInt32, -1}}, len(successors))
 	for _, l := range program.Lambdas {

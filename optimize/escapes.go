@@ -13,7 +13,7 @@ func (o *optimizer) escapes() bool {
 	changed := false
 	// own maps such a variable to the continuation variable that it stands for.
 	own := map[cps.Expr]cps.Expr{}
-	for _, l := range o.lambdas {
+	for _, l := range o.callers {
 		receiver := o.continuationReceiver(l.Body)
 		switch {
 		case receiver == nil:
@@ -28,9 +28,9 @@ func (o *optimizer) escapes() bool {
 		return changed
 	}
 	o.followTailCalls(own)
-	for _, l := range o.lambdas {
+	for _, l := range o.callers {
 		call, k := l.Body, o.at(l).procedure.Cont
-		if call.Op.CallsProcedure() && own[call.Args[0]] == cps.Expr(k) {
+		if own[call.Args[0]] == cps.Expr(k) {
 			o.remark(call, "calling this continuation is a return")
 			call.Op, call.Conts, call.Args = cps.OpUnknownReturn, []cps.Expr{k}, call.Args[1:]
 			call.Proven, changed = call.Proven&cps.CheckSpread, true
@@ -42,7 +42,7 @@ func (o *optimizer) escapes() bool {
 // continuationReceiver returns the procedure that a call gives to call/cc, if
 // nothing else can call it.
 func (o *optimizer) continuationReceiver(call *cps.Call) *cps.Lambda {
-	if !call.Op.CallsProcedure() || len(call.Args) != 2 || call.Spread {
+	if len(call.Args) != 2 || call.Spread {
 		return nil
 	}
 	g, ok := call.Args[0].(*cps.Global)

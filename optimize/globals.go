@@ -12,10 +12,9 @@ import (
 func (o *optimizer) settleGlobals() bool {
 	lifted := o.liftFromMain()
 	aliased := false
-	for _, l := range o.lambdas {
-		if call := o.at(l).call; call.Op == cps.OpGlobalSet {
-			aliased = o.alias(call.Global, o.resolve(call.Args[0])) || aliased
-		}
+	for _, l := range o.setters {
+		call := o.at(l).call
+		aliased = o.alias(call.Global, o.resolve(call.Args[0])) || aliased
 	}
 	if !lifted && !aliased {
 		return false
@@ -54,21 +53,18 @@ func (o *optimizer) alias(g *cps.Global, value cps.Expr) bool {
 // liftFromMain turns the closed procedures that Main makes once, and shares
 // with others, into globals.
 func (o *optimizer) liftFromMain() bool {
-	main := o.program.Main
-	var binders []*cps.Lambda
+	runsOnce := func(l *cps.Lambda) bool { return o.at(l).procedure == o.program.Main && o.at(l).loops == 0 }
 	stored := map[cps.Expr]string{}
-	for _, l := range o.inside(main) {
-		if at := o.at(l); at.procedure != main || at.loops > 0 {
-			continue
-		}
-		if call := l.Body; call.Op == cps.OpGlobalSet && !call.Global.Native {
+	for _, l := range o.setters {
+		if call := l.Body; runsOnce(l) && !call.Global.Native {
 			stored[call.Args[0]] = call.Global.Name
-		} else if _, ok := groupOf(call); ok {
-			binders = append(binders, l)
 		}
 	}
 	var emptied []*cps.Lambda
-	for _, l := range binders {
+	for _, l := range o.binders {
+		if !runsOnce(l) {
+			continue
+		}
 		g, _ := groupOf(l.Body)
 		shared := slices.ContainsFunc(g.vars, func(v *cps.Var) bool { return o.about(v).captured || stored[v] != "" })
 		if !shared || !o.canLift(l, g) {

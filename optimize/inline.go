@@ -58,11 +58,16 @@ func (o *optimizer) newInliner() *inliner {
 	in := &inliner{optimizer: o, graph: o.callGraph(), moved: map[*cps.Lambda]*cps.Lambda{}}
 	in.sizes, in.unique = make([]int32, len(o.places)), make([]bool, len(o.places))
 	in.room = o.sizeLimit - int32(len(o.lambdas))
-	for _, l := range slices.Backward(o.program.Lambdas) {
-		at := o.at(l)
-		in.sizes[l.ID] = at.end - l.ID
-		if at.parent != nil && (in.unique[l.ID] || at.opaque || l.Kind == cps.ProcLambda && o.soleTargets[l]) {
-			in.unique[at.parent.ID] = true
+	for _, l := range o.procedures {
+		if at := o.at(l); at.parent != nil && o.soleTargets[l] {
+			in.unique[at.parentID] = true
+		}
+	}
+	for id := len(o.places) - 1; id >= 0; id-- {
+		at := &o.places[id]
+		in.sizes[id] = at.end - int32(id)
+		if at.parent != nil && (in.unique[id] || at.opaque) {
+			in.unique[at.parentID] = true
 		}
 	}
 	return in
@@ -75,10 +80,7 @@ func (o *optimizer) inline() bool {
 	o.forgetMissed()
 	in := o.newInliner()
 	var candidates []candidate
-	for _, l := range o.lambdas {
-		if !l.Body.Op.CallsProcedure() {
-			continue
-		}
+	for _, l := range o.callers {
 		if callee := in.graph.callee(l.Body); callee != nil && !o.about(callee.Cont).pinned {
 			c := candidate{site: l, callee: callee, heat: in.graph.heatAt(l), rank: in.graph.of(l).rank, size: in.sizes[callee.ID]}
 			if c.motive = in.weigh(c); c.motive != noMotive {

@@ -97,16 +97,12 @@ type optimizer struct {
 	// err stops the passes that are still to come.
 	err error
 
-	// The survey. Lambdas lists those that passes may change, parents first.
-	stale                   bool
-	lambdas                 []*cps.Lambda
-	places                  []place
-	vars, globals           []binding
-	freshVars, freshGlobals []*binding
-	madeVars                []*cps.Var // those of freshVars
-
-	scratch     marks
-	definitions []*cps.Call // by variable, for simplify
+	survey
+	// stale says that the program has changed since the survey.
+	stale bool
+	// The memory of dead and of simplify, kept from one run to the next.
+	marks       marks
+	definitions []*cps.Call
 
 	// The flow facts, while they last. Entered goes by lambda.
 	facts   *cfa.Result
@@ -119,6 +115,7 @@ type optimizer struct {
 	lent map[*cps.Lambda]bool
 	// sizeLimit is the number of calls past which inlining adds none.
 	sizeLimit int32
+	effort    effort
 
 	pass         string
 	tally        tally
@@ -138,7 +135,7 @@ func (o *optimizer) run(names ...string) bool {
 		if o.err != nil || o.passes[name] == nil {
 			continue
 		}
-		o.survey()
+		o.refresh()
 		if o.pass = name; !o.passes[name](o) {
 			continue
 		}

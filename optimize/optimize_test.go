@@ -95,7 +95,7 @@ func TestRefusals(t *testing.T) {
 
 func TestABrokenRuleIsNamedByItsPass(t *testing.T) {
 	options := forChez()
-	options.Rules.Specialise = func(site optimize.Site) (cps.Expr, int) {
+	options.Rules.Specialise = func(optimize.Site) (cps.Expr, int) {
 		return &cps.Call{Op: cps.OpPrim, Prim: scheme.Prim("car")}, -1
 	}
 	_, err := optimize.Optimize(t.Context(), loadText(t, mixed), scheme.Language(), options)

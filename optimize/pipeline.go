@@ -33,27 +33,45 @@ func allPasses() []pass {
 	}
 }
 
-// Each round of inlining reveals the calls of the procedures that were passed in the one before.
-const (
-	earlyRounds = 5
-	lateRounds  = 2
-	tidyRounds  = 3
-)
+// largeProgram is the size, in calls, from which the passes hold back: each
+// walks the whole program, and less of a large one is where its time goes.
+const largeProgram = 5000
+
+// An effort says how often passes are repeated, at most. Each round of inlining
+// reveals the calls of the procedures that were passed in the one before.
+type effort struct {
+	// Before and after the analysis.
+	early, late rounds
+	shrinks     int
+}
+
+type rounds struct{ inlines, tidies int }
+
+func effortFor(size int) effort {
+	if size > largeProgram {
+		return effort{early: rounds{inlines: 2, tidies: 1}, late: rounds{inlines: 1}, shrinks: 1}
+	}
+	return effort{early: rounds{inlines: 5, tidies: 3}, late: rounds{inlines: 2, tidies: 3}, shrinks: 3}
+}
 
 // pipeline runs the passes. Most inlining comes before the analysis, so that one
 // analysis tells the copies of a procedure apart.
 func (o *optimizer) pipeline() {
 	o.flatten()
-	o.run("letrec")
-	o.tidy()
-	original := o.size()
-	o.sizeLimit = int32(original)
-	// A pass may add a share of the original, and a few calls more, since a small
-	// program spends its time in a larger part of itself. What it leaves goes to the next.
-	allow := func(percent, calls int) { o.sizeLimit += int32(original*percent/100 + calls) }
+	o.run("letrec", "dead")
+	if o.err != nil {
+		return
+	}
+	o.refresh()
+	size := len(o.lambdas)
+	o.effort, o.sizeLimit = effortFor(size), int32(size)
+	// A pass may add a share of the program and a few calls more, and leaves the rest to the next.
+	share := min(size, largeProgram) + max(size-largeProgram, 0)/4
+	allow := func(percent, calls int) { o.sizeLimit += int32(share*percent/100 + calls) }
 
-	allow(35, 150)
-	o.inlineRounds(earlyRounds)
+	o.tidy(o.effort.early)
+	allow(30, 150)
+	o.inlineRounds(o.effort.early)
 	if o.run("reuse") {
 		o.shrink()
 	}
@@ -64,12 +82,12 @@ func (o *optimizer) pipeline() {
 	o.countChecks()
 	o.run("constants", "specialise", "superbeta")
 	o.forgetFacts()
-	o.tidy()
-	o.inlineRounds(lateRounds)
+	o.tidy(o.effort.late)
+	o.inlineRounds(o.effort.late)
 
 	allow(20, 40)
 	if o.run("peel", "simplify", "reuse") {
-		o.tidy()
+		o.tidy(o.effort.late)
 	}
 	allow(15, 60)
 	if o.run("unroll") {
@@ -78,54 +96,25 @@ func (o *optimizer) pipeline() {
 	o.run("calls", "nest")
 }
 
-func (o *optimizer) inlineRounds(rounds int) {
-	o.repeat(rounds, func() bool {
-		changed := o.run("inline")
-		if changed {
-			o.tidy()
-		}
-		return changed
-	})
+func (o *optimizer) inlineRounds(r rounds) {
+	for i := 0; i < r.inlines && o.run("inline"); i++ {
+		o.tidy(r)
+	}
 }
 
 // tidy runs the passes that add little or no code.
-func (o *optimizer) tidy() {
+func (o *optimizer) tidy(r rounds) {
 	o.shrink()
-	o.repeat(tidyRounds, func() bool {
-		changed := o.run("letrec", "contify", "parameters", "globals", "escapes", "cells", "thread")
-		if changed {
-			o.shrink()
-		}
-		return changed
-	})
+	for i := 0; i < r.tidies && o.run("letrec", "contify", "parameters", "globals", "escapes", "cells", "thread"); i++ {
+		o.shrink()
+	}
 }
 
 // shrink simplifies until no dead code turns up: a use in it holds a lambda in place.
 func (o *optimizer) shrink() {
-	o.repeat(tidyRounds, func() bool {
-		o.run("simplify")
-		return o.run("dead")
-	})
-}
-
-// largeProgram is the size, in calls, from which rounds must pay their way.
-const largeProgram = 5000
-
-// repeat runs round until it reports no change. Every round walks the whole
-// program, so in a large one it also stops after a round that changes under 1% of it.
-func (o *optimizer) repeat(rounds int, round func() bool) {
-	for range rounds {
-		before := o.size()
-		if !round() || before > largeProgram && max(o.size()-before, before-o.size()) < before/100 {
+	for range o.effort.shrinks {
+		if o.run("simplify"); !o.run("dead") {
 			return
 		}
 	}
-}
-
-// size returns the number of calls that passes may change.
-func (o *optimizer) size() int {
-	if o.err == nil {
-		o.survey()
-	}
-	return len(o.lambdas)
 }

@@ -46,11 +46,14 @@ func (o *optimizer) prune() bool {
 				o.remark(predicate, "%s is always %t here", sourceName(predicate), outcome)
 			}
 			o.decide(call, outcome)
-		case at.parent != nil && !o.entered[at.parent.ID], isLeaf(call) && l.Kind == cps.ContLambda:
+		case at.parent != nil && !o.entered[at.parent.ID], isLeaf(call) && l.Kind == cps.ContLambda && o.rules.Never == nil:
 			continue
 		default:
 			o.remarkAt(l.Written, l.Pos, false, "%s is never called", nameOr(l.Name, "this procedure"))
 			l.Body = transfer(cps.OpUnknownReturn, at.procedure.Cont, unspecified())
+			if o.rules.Never != nil {
+				l.Body = &cps.Call{Op: cps.OpPrim, Prim: o.rules.Never, Conts: []cps.Expr{continuation(l.Body)}, Pos: call.Pos}
+			}
 		}
 		changed = true
 	}

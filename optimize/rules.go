@@ -19,6 +19,9 @@ type Rules struct {
 	Not *cps.Prim
 	// List makes of its operands the list that a rest parameter would hold.
 	List *cps.Prim
+	// Never takes no operand and never returns. It marks where code has been
+	// found unreachable, so that a target need not go on from there.
+	Never *cps.Prim
 	// MakeCell (value), CellRef (cell) and CellSet (cell, value) are the
 	// primitives of assigned variables. Give all three or none.
 	MakeCell, CellRef, CellSet *cps.Prim

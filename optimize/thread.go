@@ -10,6 +10,9 @@ import (
 // gives as a literal, as inlined predicates leave them. It moves the test up to
 // the jumps, where it folds, and where the analysis can narrow by it.
 func (o *optimizer) thread() bool {
+	if !slices.ContainsFunc(o.binders, func(l *cps.Lambda) bool { return o.openingTest(l.Body) != nil }) {
+		return false
+	}
 	// arms gives, for each branch of such a test, the join point's parameters.
 	arms := map[*cps.Lambda][]*cps.Var{}
 	threaded := map[cps.Expr]*cps.Lambda{}
@@ -30,14 +33,11 @@ func (o *optimizer) thread() bool {
 			l.Body = head.Body
 			continue
 		}
-		if call.Op != cps.OpLet || resultOf(call).Kind != cps.JumpVar {
-			continue
-		}
-		b := o.about(resultOf(call))
-		test := o.openingTest(b)
+		test := o.openingTest(call)
 		if test == nil {
 			continue
 		}
+		b := o.about(resultOf(call))
 		for i, e := range test.Conts {
 			arm, v := e.(*cps.Lambda), o.newVar(cps.JumpVar, "join")
 			arm.Kind, arm.Surplus, arm.Params = cps.JumpLambda, cps.RejectSurplus, o.varsLike(b.lambda.Params)
@@ -59,9 +59,13 @@ func (o *optimizer) substituteOnce(call *cps.Call) {
 	}
 }
 
-// openingTest returns the test that a join point starts with, directly or after
-// one primitive, if a literal from some jump decides it.
-func (o *optimizer) openingTest(b *binding) *cps.Call {
+// openingTest returns the test with which the join point that a call binds starts,
+// directly or after one primitive, if a literal from some jump decides it.
+func (o *optimizer) openingTest(call *cps.Call) *cps.Call {
+	if call.Op != cps.OpLet || resultOf(call).Kind != cps.JumpVar {
+		return nil
+	}
+	b := o.about(resultOf(call))
 	join := b.lambda
 	test := join.Body
 	tested := test.Args

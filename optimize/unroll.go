@@ -28,8 +28,8 @@ type tightLoop struct {
 func (o *optimizer) unroll() bool {
 	in := o.newInliner()
 	var loops []tightLoop
-	for _, l := range o.lambdas {
-		if g, ok := groupOf(l.Body); ok && g.recursive && len(g.vars) == 1 && g.vars[0].Kind == cps.JumpVar && in.graph.heatAt(l) > 0 {
+	for _, l := range o.binders {
+		if g, _ := groupOf(l.Body); g.recursive && len(g.vars) == 1 && g.vars[0].Kind == cps.JumpVar && in.graph.heatAt(l) > 0 {
 			if loop, ok := in.tightLoop(g.vars[0]); ok {
 				loops = append(loops, loop)
 			}

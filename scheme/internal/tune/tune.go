@@ -15,6 +15,7 @@ func Rules(target string) *optimize.Rules {
 		Truth:    func(l *cps.Literal) bool { return l.Kind != cps.Bool || l.Int != 0 },
 		Not:      named("not"),
 		List:     named("list"),
+		Never:    named("%never"),
 		MakeCell: named("%make-cell"), CellRef: named("%cell-ref"), CellSet: named("%cell-set!"),
 
 		Primitive:          primitiveOf,
