@@ -185,3 +185,10 @@ func TestABudgetThatOnly0CFAMeetsFallsBack(t *testing.T) {
 	_, err = program.Check(t.Context(), schemeflow.CheckOptions{Analysis: schemeflow.AnalysisOptions{MaxStates: 5}})
 	assert.True(t, schemeflow.IsLimit(err))
 }
+
+func TestTheOddOneOfManyCallersIsFound(t *testing.T) {
+	text := "(define (first x) (car x))" + strings.Repeat("(first '(1))", 500) + "\n(first 5)"
+	_, findings := checked(t, schemeflow.String("a", text), schemeflow.LoadOptions{})
+	require.Len(t, findings.List, 1)
+	assert.Equal(t, "a:2:1", findings.List[0].Caller.String())
+}

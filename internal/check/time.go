@@ -1,7 +1,9 @@
 package check
 
 import (
+	"cmp"
 	"context"
+	"encoding/binary"
 	"errors"
 
 	"github.com/schemeflow/schemeflow/cfa"
@@ -16,6 +18,8 @@ const (
 	maxContexts, maxContextsAsValue = 200, 8
 	// maxTargets is how many procedures one call may enter before they are a crowd.
 	maxTargets = 12
+	// manyCallers is how many calls of a procedure have a context each, whatever their types.
+	manyCallers = 64
 	// The second analysis may take this many states, and so many more for each of the first.
 	baseStates, statesPerState = 30_000, 12
 )
@@ -51,10 +55,22 @@ func Analyze(ctx context.Context, facts report.Facts, options cfa.Options) (*pro
 // compiles to, gets no contexts, nor does what makes it: that is where time goes.
 type byCaller struct {
 	merged map[*cps.Lambda]bool
+	// alike gives, for a procedure with many callers, the first that passes the same types.
+	alike map[entry]*cps.Call
+}
+
+type entry struct {
+	call   *cps.Call
+	callee *cps.Lambda
 }
 
 func newByCaller(g *provenance.Graph) byCaller {
-	t := byCaller{merged: map[*cps.Lambda]bool{}}
+	t := byCaller{merged: map[*cps.Lambda]bool{}, alike: map[entry]*cps.Call{}}
+	for _, callee := range g.Program.Lambdas {
+		if callers := g.Result.Callers(callee); len(callers) > manyCallers && !callee.Library {
+			t.groupByTypes(g, callee, callers)
+		}
+	}
 	for _, call := range g.Program.Calls {
 		if len(g.Result.Targets(call)) <= maxTargets {
 			continue
@@ -70,6 +86,18 @@ func newByCaller(g *provenance.Graph) byCaller {
 	return t
 }
 
+func (t byCaller) groupByTypes(g *provenance.Graph, callee *cps.Lambda, callers []*cps.Call) {
+	firsts := map[string]*cps.Call{}
+	for _, call := range callers {
+		var types []byte
+		for _, arg := range g.Result.Args(call) {
+			types = binary.LittleEndian.AppendUint32(types, uint32(arg.Types()))
+		}
+		firsts[string(types)] = cmp.Or(firsts[string(types)], call)
+		t.alike[entry{call, callee}] = firsts[string(types)]
+	}
+}
+
 func (byCaller) Name() string { return "telling callers apart" }
 
 func (byCaller) Traits() cfa.Traits {
@@ -80,5 +108,6 @@ func (t byCaller) Tick(clock *cfa.Clock, call cfa.Transfer) cfa.Time {
 	if call.Call == nil || t.merged[call.Callee] {
 		return 0
 	}
-	return clock.Push(clock.Oldest(call.Made, 1), uint32(call.Call.ID))
+	label := cmp.Or(t.alike[entry{call.Call, call.Callee}], call.Call)
+	return clock.Push(clock.Oldest(call.Made, 1), uint32(label.ID))
 }

@@ -38,6 +38,8 @@ const (
 	Narrows
 	// ChecksTag needs its first operand to be a record with the tag in its second.
 	ChecksTag
+	// Divides fails, apart from its types, only on a divisor of zero.
+	Divides
 	// StandardPort returns standard input, output or error.
 	StandardPort
 	// IndexesElement needs its second operand to be the index of an element of its first.

@@ -147,7 +147,7 @@ func (e *explainer) kinds(v absdomain.Value) []absdomain.Value {
 	for _, part := range e.Parts(v) {
 		name := e.Language.TypeName(part.Types())
 		switch closures := absdomain.Drive(e.Store, inside.Module{}).Code(part); {
-		case part.Open() == 0 && len(closures) > 0:
+		case part.Open() == 0 && len(closures) > 0 && len(closures) <= maxWays/2:
 			for _, o := range closures {
 				add(fmt.Sprint(name, e.Result.Procedures(e.Store.ValueOf(o))[0].ID), e.Store.ValueOf(o))
 			}
@@ -267,6 +267,9 @@ func (e *explainer) procedure(clauses []*cps.Lambda) {
 	var returns []provenance.Place
 	seen := map[cps.Pos]bool{}
 	for _, clause := range clauses {
+		if !e.Result.Entered(clause) {
+			continue
+		}
 		for _, param := range clause.Params {
 			if here := e.places[param.Pos]; here != nil && len(here.variables) > 0 && !seen[param.Pos] {
 				seen[param.Pos] = true

@@ -1,6 +1,7 @@
 package page
 
 import (
+	"fmt"
 	"maps"
 	"slices"
 
@@ -11,8 +12,8 @@ import (
 	"github.com/schemeflow/schemeflow/internal/provenance"
 )
 
-// maxSearched bounds the search for ways. Later variables show only their values.
-const maxSearched = 400_000
+// maxValues bounds what one item lists, as for a call of vector with hundreds of arguments.
+const maxValues = 8
 
 // data is what the script reads.
 type data struct {
@@ -112,12 +113,15 @@ func (p *page) itemAt(pos cps.Pos) int {
 	if e == nil {
 		return noItem
 	}
-	if e.Subject == explain.Variable && p.Searched < maxSearched {
+	if e.Subject == explain.Variable && !p.IsSpent() {
 		e = p.Exactly(pos, true)
 	}
 	made := item{
 		At: p.place(pos), Subject: e.Subject, Title: e.Title(), Status: p.statusOf(e), Binding: p.place(e.Binding),
 		Targets: p.links(e.Targets), Callers: p.links(e.Callers),
+	}
+	if last := len(e.Values) - 1; last > maxValues {
+		e.Values = append(e.Values[:maxValues-1], explain.Arrival{Label: fmt.Sprint(last-maxValues+1, " more")}, e.Values[last])
 	}
 	for _, v := range e.Values {
 		shown := arrival{Label: v.Label, Type: v.Type}

@@ -70,8 +70,10 @@ type Graph struct {
 	makers      map[cfa.Activation][]cfa.Activation
 	heap        heap
 	ways        map[query]Way
-	// Searched counts the places that all searches have visited.
-	Searched int
+	leaving     map[cfa.Activation][]Site
+	counts      map[Site]valueCounts
+	// effort counts the edges that all searches have looked at.
+	effort int
 }
 
 type binder struct {
@@ -90,6 +92,7 @@ func New(facts report.Facts) *Graph {
 		holders: make([]*cps.Call, len(p.Lambdas)), labels: make([]*cps.Var, len(p.Lambdas)),
 		activations: make([][]cfa.Activation, len(p.Lambdas)), callers: map[cfa.Activation][]Site{},
 		callees: map[Site][]cfa.Activation{}, makers: map[cfa.Activation][]cfa.Activation{}, ways: map[query]Way{},
+		heap: newHeap(), leaving: map[cfa.Activation][]Site{}, counts: map[Site]valueCounts{},
 	}
 	for _, l := range p.Lambdas { // a parent comes before its children
 		clause := g.Around[l.ID]

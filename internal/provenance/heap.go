@@ -1,8 +1,11 @@
 package provenance
 
 import (
+	"slices"
+
 	"github.com/schemeflow/schemeflow/absdomain"
 	"github.com/schemeflow/schemeflow/cps"
+	"github.com/schemeflow/schemeflow/internal/dialect"
 	"github.com/schemeflow/schemeflow/internal/inside"
 )
 
@@ -25,13 +28,19 @@ type heap struct {
 	// groups lists, for an object, the written groups that it is in.
 	groups  map[absdomain.Object][]absdomain.Object
 	members map[absdomain.Object][]absdomain.Object
+	holders map[query][]absdomain.Object
+	quoted  map[absdomain.Value]absdomain.Value
+}
+
+func newHeap() heap {
+	return heap{
+		reads: map[Site][]absdomain.Access{}, members: map[absdomain.Object][]absdomain.Object{},
+		holders: map[query][]absdomain.Object{}, quoted: map[absdomain.Value]absdomain.Value{},
+	}
 }
 
 // readsOf returns the fields that a primitive reads, or that a call spreads.
 func (g *Graph) readsOf(site Site) []absdomain.Access {
-	if g.heap.reads == nil {
-		g.heap.reads = map[Site][]absdomain.Access{}
-	}
 	reads, known := g.heap.reads[site]
 	if known {
 		return reads
@@ -40,9 +49,20 @@ func (g *Graph) readsOf(site Site) []absdomain.Access {
 		reads = g.elementsOf(site.Arg(len(site.Call.Args) - 1))
 	} else {
 		reads = site.In.Rehearse(site.Call, site.Args()).Reads
+		reads = slices.DeleteFunc(reads, g.isLength)
 	}
 	g.heap.reads[site] = reads
 	return reads
+}
+
+// isLength reports whether a read is of a vector's length, which is only compared.
+func (g *Graph) isLength(read absdomain.Access) bool {
+	vectors, ok := g.Language.(dialect.Vectors)
+	if !ok {
+		return false
+	}
+	measured := absdomain.Drive(g.Store, inside.Module{}).Observe(func() { vectors.Length(g.Store, g.Store.ValueOf(read.Object)) })
+	return slices.Contains(measured.Reads, read)
 }
 
 // elementsOf returns the fields that hold the elements of a list.
@@ -62,31 +82,16 @@ func (g *Graph) elementsOf(list absdomain.Value) (fields []absdomain.Access) {
 }
 
 func (g *Graph) membersOf(o absdomain.Object) []absdomain.Object {
-	if g.heap.members == nil {
-		g.heap.members = map[absdomain.Object][]absdomain.Object{}
-	}
 	if g.heap.members[o] == nil {
 		g.heap.members[o] = g.Store.Members(o)
 	}
 	return g.heap.members[o]
 }
 
-// writesTo calls visit for each write to a field of an object that is no group.
-func (g *Graph) writesTo(f field, visit func(write)) {
-	if g.heap.writes == nil {
-		g.indexWrites()
-	}
-	for _, w := range g.heap.writes[f] {
-		visit(w)
-	}
-	for _, group := range g.heap.groups[f.object] {
-		for _, w := range g.heap.writes[field{group, f.index}] {
-			visit(w)
-		}
-	}
-}
-
 func (g *Graph) indexWrites() {
+	if g.heap.writes != nil {
+		return
+	}
 	g.heap.writes, g.heap.groups = map[field][]write{}, map[absdomain.Object][]absdomain.Object{}
 	written := map[absdomain.Object]bool{}
 	for _, call := range g.Program.Calls {

@@ -27,9 +27,9 @@ func (g *Graph) CalleeName(call *cps.Call) string {
 	case call.Op.CallsProcedure():
 		name = g.OperandName(call.Args[0])
 	}
-	if isInternal(name) && !g.Owner[call.ID].Library {
+	if !g.Owner[call.ID].Library && (isInternal(name) || call.Written && call.Name == "" && callsLibrary(call)) {
 		if form := g.Files.At(call.Pos); form != nil && len(form.Items) > 0 && form.Items[0].Kind == outline.Name {
-			name = form.Items[0].Text() // the syntax that stands for it, such as guard
+			name = form.Items[0].Text() // an alias such as call/cc, or syntax such as guard
 		}
 	}
 	if name == "" {
@@ -45,6 +45,14 @@ func (g *Graph) LibraryName(call *cps.Call, running *cps.Lambda) string {
 		return g.ProcedureName(running)
 	}
 	return cmp.Or(g.CalleeName(call), "this call")
+}
+
+func callsLibrary(call *cps.Call) bool {
+	if !call.Op.CallsProcedure() {
+		return false
+	}
+	global, ok := call.Args[0].(*cps.Global)
+	return ok && !global.Written
 }
 
 func isInternal(name string) bool { return name != "" && name[0] == '%' }

@@ -7,6 +7,33 @@ import (
 	"github.com/schemeflow/schemeflow/cfa"
 )
 
+// Exits returns the reached returns and tail calls that answer an activation's
+// callers, with those of inner procedures that use its continuation.
+func (g *Graph) Exits(in cfa.Activation) []Site {
+	exits, known := g.leaving[in]
+	if known {
+		return exits
+	}
+	k := in.Clause().Cont
+	for _, call := range g.exits[k.ID] {
+		if g.Owner[call.ID] == in.Clause() {
+			if in.Status(call).Reached {
+				exits = append(exits, Site{in, call})
+			}
+			continue
+		}
+		for _, inner := range g.Sites(call) {
+			for _, scope := range g.Scopes(inner.In, k) {
+				if scope == in {
+					exits = append(exits, inner)
+				}
+			}
+		}
+	}
+	g.leaving[in] = exits
+	return exits
+}
+
 // ReturnsTo returns the sites, nearest first, whose operands are the values of
 // some calls: returns, and calls of unknown code. A site that is a return is its own.
 func (g *Graph) ReturnsTo(sites ...Site) []Site {
@@ -52,8 +79,16 @@ func (g *Graph) Passed(site Site) (counts []int, more bool) {
 	return counts, false
 }
 
+type valueCounts struct {
+	counts []int
+	more   bool
+}
+
 // ValueCounts is Passed for all that return to a site.
 func (g *Graph) ValueCounts(site Site) (counts []int, more bool) {
+	if known, ok := g.counts[site]; ok {
+		return known.counts, known.more
+	}
 	for _, from := range g.ReturnsTo(site) {
 		if from.Call.Op.CallsProcedure() {
 			more = true
@@ -63,7 +98,8 @@ func (g *Graph) ValueCounts(site Site) (counts []int, more bool) {
 		counts, more = append(counts, some...), more || orMore
 	}
 	slices.Sort(counts)
-	return slices.Compact(counts), more
+	g.counts[site] = valueCounts{slices.Compact(counts), more}
+	return g.counts[site].counts, more
 }
 
 // FirstValue returns the first of the values that return to the sites.

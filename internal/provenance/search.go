@@ -9,8 +9,9 @@ import (
 	"github.com/schemeflow/schemeflow/internal/inside"
 )
 
-// maxPlaces bounds one search. Past it, no way is given.
-const maxPlaces = 20_000
+// A search gives up once it has looked at maxEffort edges, or at lateEffort once
+// all searches together have looked at plentyOfEffort.
+const maxEffort, lateEffort, plentyOfEffort = 200_000, 2000, 2_000_000
 
 // A Place is somewhere that holds values.
 type Place struct {
@@ -32,6 +33,7 @@ const (
 	atReturn                    // in, index
 	atGlobal                    // global
 	atField                     // object, index
+	atWrites                    // object, index: what is written to just that object or group
 	atContents                  // in, call: whatever a primitive or a spread takes from its operands
 	atSource                    // ends a way
 )
@@ -81,11 +83,18 @@ type search struct {
 	seen map[query]bool
 	// near holds the trails with the fewest steps, and far those with one more.
 	near, far []*trail
-	current   *trail
+	// sources holds the trails that have ended. As a source is a step, the first is the nearest.
+	sources []*trail
+	current *trail
+	limit   int
+	crowds  []crowd
 }
 
 func (g *Graph) newSearch(places []Place, v absdomain.Value) *search {
-	s := &search{Graph: g, seen: map[query]bool{}}
+	s := &search{Graph: g, seen: map[query]bool{}, limit: g.effort + maxEffort}
+	if g.IsSpent() {
+		s.limit = g.effort + lateEffort
+	}
 	for _, place := range places {
 		s.far = append(s.far, &trail{query: query{place: place, value: v}})
 	}
@@ -95,23 +104,26 @@ func (g *Graph) newSearch(places []Place, v absdomain.Value) *search {
 // nextSource returns the nearest source that is left, or nil. It reports false
 // if it gave up first.
 func (s *search) nextSource() (source *trail, complete bool) {
-	for len(s.near)+len(s.far) > 0 {
+	for len(s.sources) == 0 {
 		if len(s.near) == 0 {
 			s.near, s.far = s.far, nil
 		}
-		s.current, s.near = s.near[0], s.near[1:]
-		switch q := s.current.query; {
-		case q.place.kind == atSource:
-			return s.current, true
-		case len(s.seen) >= maxPlaces:
-			return nil, false
-		case !s.seen[q]:
-			s.seen[q] = true
-			s.Searched++
-			s.expand(q.place)
+		if s.effort > s.limit || len(s.near)+len(s.crowds) == 0 {
+			return nil, s.effort <= s.limit
+		}
+		if len(s.near) == 0 {
+			next := s.crowds[0]
+			s.crowds = s.crowds[1:]
+			s.fromHolders(next)
+			continue
+		}
+		if s.current, s.near = s.near[0], s.near[1:]; !s.seen[s.current.query] {
+			s.seen[s.current.query] = true
+			s.expand(s.current.place)
 		}
 	}
-	return nil, true
+	source, s.sources = s.sources[0], s.sources[1:]
+	return source, true
 }
 
 // from says that the value may come from a place, by a move.
@@ -123,18 +135,22 @@ func (s *search) from(place Place, by move) {
 func (s *search) source(by move) { s.from(Place{kind: atSource}, by) }
 
 func (s *search) push(q query, by move) {
-	if s.seen[q] {
-		return
-	}
-	if t := (&trail{q, by, s.current}); by.kind == "" {
-		s.near = append(s.near, t)
-	} else {
-		s.far = append(s.far, t)
+	switch s.effort++; {
+	case q.place.kind == atSource:
+		s.sources = append(s.sources, &trail{q, by, s.current})
+	case s.seen[q]:
+	case by.kind == "":
+		s.near = append(s.near, &trail{q, by, s.current})
+	default:
+		s.far = append(s.far, &trail{q, by, s.current})
 	}
 }
 
 // mayHold reports whether held has some of the value that is sought.
-func (s *search) mayHold(held absdomain.Value) bool { return s.Overlap(held, s.current.value) }
+func (s *search) mayHold(held absdomain.Value) bool {
+	s.effort++
+	return s.Overlap(held, s.current.value)
+}
 
 // Overlap reports whether held may stand for some of sought, which has one type.
 func (g *Graph) Overlap(held, sought absdomain.Value) bool {
@@ -197,6 +213,9 @@ func (g *Graph) Way(v absdomain.Value, places ...Place) Way {
 	}
 	return way
 }
+
+// IsSpent reports whether searches are now cut short.
+func (g *Graph) IsSpent() bool { return g.effort > plentyOfEffort }
 
 // IsUnknown reports whether v has so many types that it must have been unknown.
 func (g *Graph) IsUnknown(v absdomain.Value) bool {

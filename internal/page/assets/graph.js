@@ -63,7 +63,8 @@ class CallGraph {
   // nearbyColumns has the focus between its callers and callees.
   nearbyColumns() {
     const { focus } = this;
-    const callees = focus.callees, callers = focus.callers.filter(node => !callees.includes(node));
+    // A caller is a copy, since it may be a callee too.
+    const callers = focus.callers.map(node => ({ ...node, original: node, callees: [focus] })), callees = focus.callees;
     const capped = (side, nodes) => this.opened.has(side) || nodes.length <= FIRST_SHOWN ? nodes :
       [...nodes.slice(0, FIRST_SHOWN - 1), { text: `${nodes.length - FIRST_SHOWN + 1} more`, side, callers: [], callees: [] }];
     return [capped("callers", callers), [focus], capped("callees", callees)].filter(column => column.length > 0);
@@ -148,7 +149,7 @@ class CallGraph {
       svgElement("text", { x: width / 2 }, this.label(node)));
     made.addEventListener("click", () => {
       if (this.dragged) return;
-      if (!node.side) return this.onPick(node);
+      if (!node.side) return this.onPick(node.original ?? node);
       this.opened.add(node.side);
       this.draw(true);
     });
@@ -158,11 +159,12 @@ class CallGraph {
   draw(refit) {
     const boxes = this.layout(), pairs = [];
     for (const node of boxes.keys()) {
-      for (const callee of node.callees) if (boxes.has(callee)) pairs.push([node, callee]);
+      const isCallee = !this.whole && node !== this.focus && !node.original;
+      for (const callee of isCallee ? [] : node.callees) if (boxes.has(callee)) pairs.push([node, callee]);
       if (node.side) pairs.push(node.side === "callers" ? [node, this.focus] : [this.focus, node]);
     }
     const touchesFocus = pair => pair.includes(this.focus);
-    const shown = this.whole && pairs.length <= MAX_EDGES ? pairs : pairs.filter(touchesFocus);
+    const shown = pairs.length <= MAX_EDGES ? pairs : pairs.filter(touchesFocus);
     this.scene.classList.toggle("crowded", shown.length > 150);
     this.scene.replaceChildren();
     for (const pair of shown) this.scene.append(this.edge(boxes.get(pair[0]), boxes.get(pair[1]), this.whole && touchesFocus(pair)));
@@ -180,6 +182,7 @@ class CallGraph {
 
   moveTo(x, y, scale) {
     this.view = { x, y, scale };
+    this.svg.parentNode.classList.toggle("distant", scale < 0.7);
     this.scene.setAttribute("transform", `translate(${x} ${y}) scale(${scale})`);
   }
 

@@ -47,6 +47,8 @@ func (Language) PrimitiveRole(call *cps.Call) dialect.Role {
 		if message, ok := call.Args[0].(*cps.Literal); ok && strings.Contains(message.Text, "breaks its contract") {
 			return dialect.Narrows
 		}
+	case "/", "quotient", "remainder", "modulo", "floor-quotient", "floor-remainder", "truncate-quotient", "truncate-remainder":
+		return dialect.Divides
 	case "%stdin", "%stdout", "%stderr":
 		return dialect.StandardPort
 	case "%record-ref", "%record-set!":
