@@ -18,13 +18,15 @@ import (
 	"path/filepath"
 	"slices"
 	"text/tabwriter"
+	"time"
 
 	"github.com/schemeflow/schemeflow"
 	"github.com/schemeflow/schemeflow/cps"
 )
 
-// A fault may make a program loop. It gets so many times the steps of the original.
-const stepFactor = 2
+// A fault may make a program loop, so it gets a multiple of the original's steps.
+// As its numbers may grow without end, it also gets a multiple of the time.
+const stepFactor, timeFactor, leastTime = 2, 20, 3 * time.Second
 
 type experiment struct {
 	seed uint64
@@ -84,6 +86,7 @@ func (e *experiment) run(ctx context.Context, paths []string, out io.Writer) err
 type subject struct {
 	name     string
 	steps    int64
+	elapsed  time.Duration
 	findings *schemeflow.Findings
 }
 
@@ -92,11 +95,12 @@ func (e *experiment) plantIn(ctx context.Context, path string, random *rand.Rand
 	if err != nil {
 		return err
 	}
+	started := time.Now()
 	outcome, err := program.Run(ctx, schemeflow.RunOptions{})
 	if err != nil {
 		return err
 	}
-	s := subject{name: filepath.Base(path), steps: outcome.Counts.Steps}
+	s := subject{name: filepath.Base(path), steps: outcome.Counts.Steps, elapsed: time.Since(started)}
 	if s.findings, err = program.Check(ctx, schemeflow.CheckOptions{Possible: true}); err != nil {
 		return err
 	}
@@ -119,9 +123,11 @@ func (e *experiment) try(ctx context.Context, s subject, m mutant) error {
 	}
 	t := e.tallies[m.kind]
 	t.planted++
-	_, err = program.Run(ctx, schemeflow.RunOptions{MaxSteps: stepFactor*s.steps + 1000})
+	limited, cancel := context.WithTimeout(ctx, leastTime+timeFactor*s.elapsed)
+	defer cancel()
+	_, err = program.Run(limited, schemeflow.RunOptions{MaxSteps: stepFactor*s.steps + 1000})
 	crash, crashed := errors.AsType[*schemeflow.Error](err)
-	if crashed && crash.Limit {
+	if limited.Err() != nil || crashed && crash.Limit {
 		return nil
 	}
 	findings, err := program.Check(ctx, schemeflow.CheckOptions{Possible: true})
