@@ -24,7 +24,7 @@ type Goal struct {
 
 // NewGoal compiles (JUDGMENT PATTERN ...) or, given a result, (METAFUNCTION PATTERN ...).
 func NewGoal(language *pattern.Language, form, result *syntax.Form, env *rules.Env) *Goal {
-	if form.Head() == "" {
+	if form.Head() == "" || len(form.Items) > 1 && form.Items[1].IsEllipsis() {
 		form.Reject("expected a judgment or a metafunction's call, found %s", form)
 	}
 	goal := &Goal{env: &env.Env}
@@ -35,7 +35,7 @@ func NewGoal(language *pattern.Language, form, result *syntax.Form, env *rules.E
 		definition.Partition(form)
 		goal.judgment = definition
 	case *rules.Metafunction:
-		if result == nil {
+		if result == nil || result.IsEllipsis() {
 			form.Reject("expected = and a pattern for the result of %s", form)
 		}
 		goal.metafunction, whole = definition, form.List(whole, form.Symbol("_"), result)

@@ -1,8 +1,10 @@
 package host
 
 import (
+	"errors"
 	"slices"
 
+	"github.com/schemeflow/schemeflow/cps"
 	"github.com/schemeflow/schemeflow/internal/datum"
 	"github.com/schemeflow/schemeflow/internal/expand"
 	"github.com/schemeflow/schemeflow/redex/internal/fault"
@@ -19,11 +21,16 @@ type MalformedError struct{ Err error }
 func (m *MalformedError) Error() string { return m.Err.Error() }
 func (m *MalformedError) Unwrap() error { return m.Err }
 
-// wellFormed runs f, whose faults are those of a definition's text.
-func (h *Host) wellFormed(f func()) {
-	if err := h.Engine.Try(f); err != nil {
-		fault.Raise(&MalformedError{err})
+// wellFormed runs f, whose faults are those of a definition's text: at pos, unless they have a place.
+func (h *Host) wellFormed(pos cps.Pos, f func()) {
+	err := h.Engine.Try(f)
+	if err == nil {
+		return
 	}
+	if !errors.As(err, new(*cps.Error)) {
+		err = &cps.Error{Pos: pos, Message: err.Error()}
+	}
+	fault.Raise(&MalformedError{err})
 }
 
 // A definer is a form that defines a name.
@@ -103,7 +110,7 @@ func (h *Host) defineDefinitions() {
 			id := d.definedBy(u.Form)
 			if id == nil {
 				return u.Invoke(h.Procedure(name, 0, 0, func(racket.Args) datum.Value {
-					h.wellFormed(func() { fault.Raisef(u.Form.Pos, "expected (%s %s)", name, d.usage) })
+					fault.Raise(&MalformedError{cps.Errorf(u.Form.Pos, "expected (%s %s)", name, d.usage)})
 					return nil
 				}))
 			}
@@ -162,7 +169,7 @@ func (h *Host) register(variable expand.Binding, value datum.Value) {
 func (s *site) define(create func(visit) datum.Value, operands ...*Syntax) *Syntax {
 	h := s.host
 	return s.run(func(v visit) (value datum.Value) {
-		h.wellFormed(func() { value = create(v) })
+		h.wellFormed(s.Form.Pos, func() { value = create(v) })
 		if definition := definitionIn(value); definition != nil && len(h.running) > 0 {
 			h.unchecked = append(h.unchecked, definition)
 		}

@@ -102,7 +102,7 @@ func (h *Host) instantiate(m *module, from cps.Pos) {
 	definitions := h.unchecked
 	h.unchecked = nil
 	for _, definition := range definitions {
-		h.wellFormed(definition.Check)
+		h.wellFormed(from, definition.Check)
 	}
 }
 

@@ -142,6 +142,9 @@ func (j *Judgment) Partition(form *syntax.Form) (inputs, outputs *syntax.Form) {
 		form.Reject("%s has %d positions, which %s does not fill", j.Name, len(j.IsInput), form)
 	}
 	for i, argument := range form.Items[1:] {
+		if j.IsInput != nil && argument.IsEllipsis() {
+			argument.Reject("an ellipsis cannot repeat a position of %s", j.Name)
+		}
 		if j.IsInput == nil || j.IsInput[i] {
 			inputs.Items = append(inputs.Items, argument)
 		} else {
