@@ -23,6 +23,10 @@ const (
 	onlyCallSize = 160
 )
 
+// maxDepth bounds the procedures around a call that is inlined, since each has
+// its size updated.
+const maxDepth = 64
+
 // A motive is why a call is worth inlining. The earlier ones get the budget first.
 type motive uint8
 
@@ -114,8 +118,11 @@ func (in *inliner) weigh(c candidate) motive {
 		in.missed(call, "%s is not inlined: %s", atomName(call.Args[0]), reason)
 		return noMotive
 	}
+	depth, inCallee := in.surroundings(c.site, c.callee)
 	switch {
-	case in.isInside(c.site, c.callee) || recursive && (!higherOrder || b.lambda.Next != nil):
+	case depth == maxDepth:
+		return refuse("the call is nested too deeply")
+	case inCallee || recursive && (!higherOrder || b.lambda.Next != nil):
 		return refuse("it is recursive")
 	case c.callee.Surplus == cps.ListSurplus && in.rules.List == nil:
 		return refuse("it has a rest parameter")
@@ -197,13 +204,15 @@ func (in *inliner) proceduresAround(l *cps.Lambda) iter.Seq[*cps.Lambda] {
 	}
 }
 
-func (in *inliner) isInside(site, callee *cps.Lambda) bool {
+// surroundings counts the procedures around a site, up to maxDepth, and says
+// whether callee is among those.
+func (in *inliner) surroundings(site, callee *cps.Lambda) (depth int, inCallee bool) {
 	for l := range in.proceduresAround(site) {
-		if l == callee {
-			return true
+		if depth++; l == callee || depth == maxDepth {
+			return depth, l == callee
 		}
 	}
-	return false
+	return depth, false
 }
 
 // copyTo gives the call that is site's body its own copy of callee.

@@ -1,10 +1,10 @@
 ; The closure that comes back is over the inner activation's n, though the outer one's is dead by then.
 (define (descend n)
-  (if (= n 0)
+  (if (< n 1)
       (lambda () n)
       (let ((inner (descend (- n 1))))
         (do ((i 0 (+ i 1))) ((= i 2) inner) (write (inner))))))
-(descend 2)
+(descend 2.5)
 (let loop ((i 0) (earlier #f))
   (when (< i 3)
     (if earlier (write (earlier)))
