@@ -31,9 +31,11 @@
     ((s) (%hash (string-foldcase s)))
     ((s bound) (modulo (string-ci-hash s) bound))))
 
+;; The analysis cannot tell procedures apart by eq?, so any table may seem to
+;; have any of these. None may therefore fail, or cfa check would blame the key.
 (define (%hash-function-for same?)
   (cond ((or (eq? same? eq?) (eq? same? eqv?)) hash-by-identity)
-        ((eq? same? string-ci=?) string-ci-hash)
+        ((eq? same? string-ci=?) (lambda (key bound) (hash (if (string? key) (string-foldcase key) key) bound)))
         (else hash)))
 
 ;: [procedure] [procedure] any...
