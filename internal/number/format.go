@@ -12,7 +12,7 @@ import (
 // Format writes a number so that Parse, in the same radix, gives one that is
 // eqv? to it. The radix must satisfy IsRadix.
 func Format(v datum.Value, radix int) string {
-	if radix != 10 && !IsExact(v) {
+	if radix%2 == 1 && !IsExact(v) {
 		return "#i" + formatParts(v, radix)
 	}
 	return formatParts(v, radix)
@@ -47,9 +47,11 @@ func formatFloat(f float64, radix int) string {
 		return "-inf.0"
 	case math.Signbit(f):
 		return "-" + formatFloat(-f, radix)
-	case radix != 10:
-		// R7RS has a point only in decimal, so the exact value follows #i.
+	case radix%2 == 1:
+		// The digits would never end, so the exact value follows #i.
 		return formatParts(exactOfFinite(datum.Flonum(f)), radix)
+	case radix != 10:
+		return formatExpansion(f, radix)
 	case f != 0 && (f < 1e-3 || f >= 1e10): // where Chez Scheme changes notation
 		digits, exponent, _ := strings.Cut(strconv.FormatFloat(f, 'e', -1, 64), "e")
 		power, _ := strconv.Atoi(exponent)
@@ -58,4 +60,16 @@ func formatFloat(f float64, radix int) string {
 		return strconv.FormatFloat(f, 'f', 1, 64)
 	}
 	return strconv.FormatFloat(f, 'f', -1, 64)
+}
+
+// formatExpansion writes every digit of a flonum that is not negative, in an even radix.
+func formatExpansion(f float64, radix int) string {
+	scaled, base, places := new(big.Rat).SetFloat64(f), big.NewRat(int64(radix), 1), 0
+	for places == 0 || !scaled.IsInt() {
+		scaled.Mul(scaled, base)
+		places++
+	}
+	digits := scaled.Num().Text(radix)
+	digits = strings.Repeat("0", max(0, places+1-len(digits))) + digits
+	return digits[:len(digits)-places] + "." + digits[len(digits)-places:]
 }

@@ -64,7 +64,7 @@ func toWideFloat(v datum.Value) *big.Float { return new(big.Float).SetPrec(64).S
 // that would give an exact result of more than about MaxBits.
 func Expt(base, power datum.Value) (datum.Value, error) {
 	switch {
-	case power == zero || base == one:
+	case power == zero || base == one && IsExact(power):
 		return one, nil
 	case base == zero:
 		return powerOfZero(power)

@@ -36,3 +36,5 @@
 ((parameterize ((current-output-port 1)) 2) error)
 ((values (force 3) (force (make-promise 4)) (promise? (force (delay (delay 1))))) (3 4 #t))
 ((letrec ((n 0) (p (delay (begin (set! n (+ n 1)) (if (> n 2) n (begin (force p) 'outer)))))) (force p)) (3))
+((values (number->string 3.5 2) (number->string -0.0625 16) (number->string 4. 8) (number->string .5 3) (expt 1 1.5))
+ ("11.1" "-0.1" "4.0" "#i1/2" 1.0))
