@@ -18,6 +18,7 @@ func gambitTarget() *target {
 		assumes:           hasOddData,
 		uncheckedName:     func(d *prim.Decl) string { return d.Gambit },
 		uncheckedPrefix:   "##",
+		missesRestClauses: true,
 		lacksLetValues:    true,
 		bytevectorBracket: "#u8(",
 		writeVoid:         func(l *lowerer) { l.atom("#!void") },

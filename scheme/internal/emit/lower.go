@@ -1,6 +1,7 @@
 package emit
 
 import (
+	"slices"
 	"strconv"
 	"strings"
 
@@ -341,10 +342,31 @@ func (l *lowerer) procedure(n *node) {
 		l.clauseAndClose(nil, n.clauses[0])
 		return
 	}
+	if l.target.missesRestClauses && slices.ContainsFunc(n.clauses, func(c clause) bool { return c.rest }) {
+		l.dispatcher(n.clauses)
+		return
+	}
 	l.tallForm("case-lambda", asBody0)
 	for _, c := range n.clauses {
 		l.open(asColumn)
 		l.clauseAndClose(nil, c)
+	}
+	l.close()
+}
+
+// dispatcher writes a case-lambda as a call of the support code.
+func (l *lowerer) dispatcher(clauses []clause) {
+	l.tallForm("%dispatch", asBody0)
+	for _, c := range clauses {
+		maker, required := "%exactly", len(c.params)
+		if c.rest {
+			maker, required = "%at-least", required-1
+		}
+		l.form(maker, asBody1)
+		l.atom(strconv.Itoa(required))
+		l.form("lambda", asBody1)
+		l.clauseAndClose(nil, c)
+		l.close()
 	}
 	l.close()
 }

@@ -17,6 +17,8 @@ type target struct {
 	settersGiveVoid bool
 	// comparesLazily says that < and its like check only the operands that they need.
 	comparesLazily bool
+	// missesRestClauses says that case-lambda may pass over a clause with a rest parameter.
+	missesRestClauses bool
 	// escapesSymbols says that odd symbols are written with \x escapes, not bars.
 	escapesSymbols    bool
 	lacksLetValues    bool

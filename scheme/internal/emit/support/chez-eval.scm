@@ -24,7 +24,7 @@
    read-u8 square string->list string->utf8 string->vector string-copy string-copy! string-fill!
    truncate-quotient truncate-remainder u8-ready? utf8->string vector->list vector->string
    vector-append vector-copy vector-copy! vector-fill! write-bytevector write-string write-u8)
-  (for-each (lambda (form) (#%eval form env)) (%r7rs-syntax))
+  (for-each (lambda (form) (#%eval form env)) (append (%r7rs-syntax) (%r7rs-procedures)))
   env)
 
 (define (%r7rs-syntax)
@@ -44,7 +44,19 @@
                      (lambda (given ...) ((record-constructor type) field ...))))
                  (define predicate (record-predicate type))
                  (define accessor (record-accessor type index)) ...
-                 (begin (define modifier (record-mutator type index)) ...) ...))))))))
+                 (define-values (modifier ...)
+                   (apply values (make-list (length '(modifier ...)) (record-mutator type index))))
+                 ...))))))))
+
+(define (%r7rs-procedures)
+  '((define (floor/ n d) (values (floor-quotient n d) (floor-remainder n d)))
+    (define (truncate/ n d) (values (quotient n d) (remainder n d)))
+    (define (list-set! items k value) (set-car! (list-tail items k) value))
+    (define (string-map f . strings) (list->string (apply map f (map string->list strings))))
+    (define (assoc key entries . same?)
+      (assp (lambda (other) (if (null? same?) (equal? key other) ((car same?) key other))) entries))
+    (define (member x items . same?)
+      (memp (lambda (other) (if (null? same?) (equal? x other) ((car same?) x other))) items))))
 
 (define %interaction #f)
 

@@ -13,9 +13,6 @@
 ;: operands none
 (define (%open-output-string) (open-output-string))
 
-;: operands none
-(define (%read-line . port) (read-line (%optional port (current-input-port))))
-
 (define (%with-operands fewest compare)
   (case-lambda
     ((a b) (compare a b))
@@ -102,3 +99,17 @@
 
 ;: operands none
 (define %symbol=? (%with-operands 2 symbol=?))
+
+;; Stands for a case-lambda with a rest parameter. Gambit's own refuses three
+;; arguments for ((a b) ...) ((a b . more) ...).
+(define (%dispatch . clauses)
+  (lambda arguments
+    (let ((count (length arguments)))
+      (let next ((clauses clauses))
+        (cond ((null? clauses) (%fail "wrong number of arguments"))
+              (((caar clauses) count) (apply (cdar clauses) arguments))
+              (else (next (cdr clauses))))))))
+
+(define (%exactly required clause) (cons (lambda (count) (= count required)) clause))
+
+(define (%at-least required clause) (cons (lambda (count) (>= count required)) clause))

@@ -49,6 +49,12 @@
 (define (%read-error? x)
   (let ((fields (%error-fields x))) (and fields (eq? (car fields) 'read))))
 
+;; The host ends a line only at a line feed.
+(define (%read-line . port)
+  (let* ((line (read-line (%optional port (current-input-port))))
+         (last (if (string? line) (- (string-length line) 1) -1)))
+    (if (and (>= last 0) (char=? (string-ref line last) #\return)) (substring line 0 last) line)))
+
 ;: operands 1
 (define (%make-vector size . fill) (make-vector size (%optional fill 0)))
 

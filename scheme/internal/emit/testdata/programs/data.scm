@@ -31,3 +31,7 @@
 (show (call-with-input-file "scratch.txt" read))
 (delete-file "scratch.txt")
 (show (file-exists? "scratch.txt") (features))
+
+(let ((port (open-input-string "one\r\n\r\ntwo")))
+  (write (list (read-line port) (read-line port) (read-line port) (eof-object? (read-line port))))
+  (newline))
