@@ -127,8 +127,10 @@ type (
 		Body    Expr
 	}
 	// A Call calls a procedure. Spread makes the last argument a list of more.
+	// Name is the built-in that the source called to make this call, if any.
 	Call struct {
 		Site
+		Name     string
 		Operator Expr
 		Args     []Expr
 		Spread   bool

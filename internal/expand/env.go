@@ -12,6 +12,9 @@ type Env struct {
 	// Fallback, if set, gives the binding of a name that is neither defined nor
 	// bound here, or nil. What it finds is remembered.
 	Fallback func(name datum.Symbol) Binding
+	// Rescue, if set, may give a meaning to a variable that is used but would
+	// otherwise be unbound. Unlike Fallback, it is not asked about a name that is defined.
+	Rescue func(id *Syntax) *Variable
 	// ForSyntax is where the transformers of procedural macros are evaluated.
 	// If it is nil, that is this environment.
 	ForSyntax *Env

@@ -101,6 +101,12 @@ func (s *Scope) Call(site core.Site, name string, args ...core.Expr) core.Expr {
 // that is a new External global.
 func (s *Scope) variable(id *Syntax) *Variable {
 	binding, env := s.resolve(id.Value, id.Pos)
+	if binding == nil && env.Rescue != nil {
+		if v := env.Rescue(id); v != nil {
+			binding = v
+			env.Bind(id.Symbol(), v)
+		}
+	}
 	v, ok := binding.(*Variable)
 	switch special, _ := binding.(*Special); {
 	case binding == nil || special != nil && special.Weak:

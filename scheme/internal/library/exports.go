@@ -1,6 +1,7 @@
 package library
 
 import (
+	"cmp"
 	_ "embed" // for the table of exports
 	"iter"
 	"slices"
@@ -32,9 +33,26 @@ func Libraries() []string {
 	return names
 }
 
+// SRFIs returns the numbers of the SRFIs that are standard libraries.
+func SRFIs() (numbers []string) {
+	for name := range standardLibraries() {
+		if rest, ok := strings.CutPrefix(name, "(srfi "); ok {
+			numbers = append(numbers, strings.TrimSuffix(rest, ")"))
+		}
+	}
+	slices.SortFunc(numbers, func(a, b string) int { return cmp.Or(len(a)-len(b), strings.Compare(a, b)) })
+	return numbers
+}
+
 // Exports returns the sorted names, of procedures and of syntax, that a standard
 // library exports.
 func Exports(library string) ([]string, bool) {
+	switch library { // the names that R7RS-large gives to SRFIs
+	case "(scheme list)":
+		library = "(srfi 1)"
+	case "(scheme bitwise)":
+		library = "(srfi 151)"
+	}
 	for name, exported := range standardLibraries() {
 		if name == library {
 			return strings.Fields(exported), true

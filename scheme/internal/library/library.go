@@ -48,6 +48,8 @@ var (
 	srfi1Sets string
 	//go:embed source/srfi-69.scm
 	srfi69 string
+	//go:embed source/bits.scm
+	bits string
 )
 
 // A Def is the source of one definition.
@@ -71,7 +73,7 @@ type catalogue struct {
 }
 
 var index = sync.OnceValue(func() catalogue {
-	const expected = 320
+	const expected = 384
 	c := catalogue{entries: make([]entry, 0, expected), byName: make(map[string]int32, expected)}
 	for _, file := range []*cps.File{
 		{Name: "<library>/control.scm", Text: control},
@@ -86,6 +88,7 @@ var index = sync.OnceValue(func() catalogue {
 		{Name: "<library>/srfi-1-higher-order.scm", Text: srfi1HigherOrder},
 		{Name: "<library>/srfi-1-sets.scm", Text: srfi1Sets},
 		{Name: "<library>/srfi-69.scm", Text: srfi69},
+		{Name: "<library>/bits.scm", Text: bits},
 	} {
 		textindex.Scan(file.Text, func(d textindex.Definition) {
 			c.byName[d.Name] = int32(len(c.entries))

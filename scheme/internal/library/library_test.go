@@ -120,6 +120,10 @@ func TestExports(t *testing.T) {
 	names, ok := library.Exports("(scheme base)")
 	require.True(t, ok)
 	assert.Len(t, names, 238)
+	for alias, name := range map[string]string{"(scheme list)": "fold", "(scheme bitwise)": "bit-swap", "(srfi 9)": "define-record-type"} {
+		names, _ = library.Exports(alias)
+		assert.Contains(t, names, name)
+	}
 	_, ok = library.Exports("(scheme basic)")
 	assert.False(t, ok)
 	for name, want := range map[string]string{

@@ -144,12 +144,15 @@ func inlineCallWithValues(_ *expand.Scope, site core.Site, args []core.Expr) cor
 	if !ok || consumer.Next != nil {
 		return nil
 	}
-	receive := &core.Receive{Site: site, Formals: consumer.Formals, Body: consumer.Body}
-	if thunk, ok := args[0].(*core.Lambda); ok && thunk.Next == nil && len(thunk.Params) == 0 {
-		receive.Value = thunk.Body
-	} else {
-		receive.Value = &core.Call{Site: site, Operator: args[0]}
+	// Both operands stay procedures, as facts are about the source as written.
+	receive := &core.Receive{Site: site, Value: &core.Call{Site: site, Name: "call-with-values", Operator: args[0]}}
+	consume := &core.Call{Site: site.Implied(), Operator: consumer}
+	for _, param := range consumer.Params {
+		value := &core.Var{Site: param.Implied(), Name: param.Name}
+		receive.Params = append(receive.Params, value)
+		consume.Args = append(consume.Args, &core.Ref{Site: site.Implied(), Var: value})
 	}
+	receive.Rest, consumer.Rest, receive.Body = consumer.Rest, false, consume
 	return receive
 }
 

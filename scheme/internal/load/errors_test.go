@@ -68,14 +68,27 @@ func TestUnboundNamesAreWarnings(t *testing.T) {
 	result := program(`(import (scheme base))
 (define (total items) (lenght itmes (totl) (zzz) (zzz) (display 1) match))`).load(t)
 	assert.Equal(t, []string{
+		"main.scm:2:57: display is not imported; it is in (scheme write)",
 		"main.scm:2:24: lenght is unbound; did you mean length?",
 		"main.scm:2:31: itmes is unbound; did you mean items?",
 		"main.scm:2:38: totl is unbound; did you mean total?",
 		"main.scm:2:45: zzz is unbound",
-		"main.scm:2:57: display is not imported; it is in (scheme write)",
 		"main.scm:2:68: match is unbound",
 	}, messages(result.Warnings))
 	assert.True(t, global(t, result.Program, "zzz").External)
+}
+
+func TestForgottenImportIsTheStandardProcedure(t *testing.T) {
+	result := program(`(import (except (scheme base) car))
+(define (fold x) (list (caddr x) (exact->inexact 1) (car x)))`).load(t)
+	assert.Equal(t, []string{
+		"main.scm:2:25: caddr is not imported; it is in (scheme cxr)",
+		"main.scm:2:35: exact->inexact is not imported; it is in (scheme r5rs)",
+		"main.scm:2:54: car is not imported; it is in (scheme base)",
+	}, messages(result.Warnings))
+	for _, g := range result.Program.Globals {
+		assert.Equal(t, g.Name == "car", g.External, g.Name)
+	}
 }
 
 func TestEvalSaysWhatItCosts(t *testing.T) {

@@ -53,6 +53,7 @@ func (l *loader) importSet(set *reader.Syntax) ([]export, *module) {
 func (l *loader) importAll(top *topLevel, sets []*reader.Syntax) {
 	for _, set := range sets {
 		exports, m := l.importSet(set)
+		top.imported = append(top.imported, m.name)
 		if top.visibility == everything && (m.name == "(scheme base)" || m.name == "(scheme r5rs)") {
 			top.visibility = importsOnly
 		}

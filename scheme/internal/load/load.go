@@ -99,6 +99,7 @@ func (w *whole) expand(sources []frontend.Source) error {
 		}
 	}
 	w.main = w.newProgramTopLevel(everything)
+	w.main.env.Rescue = w.forgottenImport
 	err := w.expander.Within(w.main.env, func(*expand.Scope) { forms = w.declareModules(forms) })
 	if err == nil {
 		w.forms, err = w.expandForms(w.main.env, forms)

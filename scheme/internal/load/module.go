@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"path"
 	"slices"
+	"strings"
 
 	"github.com/schemeflow/schemeflow/internal/core"
 	"github.com/schemeflow/schemeflow/internal/datum"
@@ -117,8 +118,8 @@ func (l *loader) requireModule(id *reader.Syntax) *module {
 	m := l.findModule(id)
 	switch name, file := moduleName(id); {
 	case m == nil:
-		expand.Fail(id.Pos, "cannot find the library %s: it is not built in (%s), and no directory given with -I has it in %s.sld",
-			name, "those are R7RS's, (srfi 1), (srfi 8) and (srfi 69)", file)
+		expand.Fail(id.Pos, "cannot find the library %s: no directory given with -I has it in %s.sld, and only R7RS's and SRFI %s are built in",
+			name, file, strings.Join(library.SRFIs(), ", "))
 	case m.state == scanning:
 		expand.Fail(id.Pos, "the library %s imports itself", name)
 	}

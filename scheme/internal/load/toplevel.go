@@ -19,6 +19,8 @@ type topLevel struct {
 	standard map[string]string
 	// origins has the names imported from other libraries.
 	origins map[string]origin
+	// imported names the libraries that its import sets mention.
+	imported []string
 }
 
 // visibility says which standard names a top level sees.
@@ -78,6 +80,20 @@ func (l *loader) inherited(top *topLevel, name string) expand.Binding {
 		return refusal(name, notImported(name))
 	}
 	return nil
+}
+
+// forgottenImport gives a program a standard procedure whose library it does not
+// mention. Systems such as Guile allow that, so real programs depend on it.
+func (w *whole) forgottenImport(id *reader.Syntax) *expand.Variable {
+	v, isProcedure := w.public(id.Name()).(*expand.Variable)
+	exporter, isExported := library.Exporter(id.Name())
+	if !isProcedure || isExported && slices.Contains(w.main.imported, exporter) {
+		return nil
+	}
+	if isExported {
+		w.warnings = append(w.warnings, cps.Errorf(id.Pos, "%s", notImported(id.Name())))
+	}
+	return v
 }
 
 func notImported(name string) string {

@@ -62,18 +62,22 @@
 
 (global spread ^spread_35)
 35  (P spread_35 (k_8 f items)
-      (LET* (((first . rest) (unknown-call f '1 items :spread :name apply)))
-        (unknown-return 0 k_8 rest first)))
+      (LET* (((first . rest) (unknown-call ^p_36 :name call-with-values)))
+        (unknown-tail-call 1 k_8 ^p_38 first rest)))
+36    (P p_36 (k_9)
+        (unknown-tail-call 1 k_9 f '1 items :spread :name apply))
+38    (P p_38 (k_10 first_2 rest_2)
+        (unknown-return 0 k_10 rest_2 first_2))
 
 (global result)
 
-(global list ^list_37 :native)
-37  (P list_37 (k_9 . items_2) :library :opaque
-      (unknown-return 0 k_9 items_2))
+(global list ^list_39 :native)
+39  (P list_39 (k_11 . items_2) :library :opaque
+      (unknown-return 0 k_11 items_2))
 
-(main ^main_38)
-38  (P main_38 (k_10)
+(main ^main_40)
+40  (P main_40 (k_12)
       (LET* (((v_10) (unknown-call parity '3))
              ((...) (global-set! result v_10))
              ((v_11) (unknown-call classify result '#f)))
-        (unknown-tail-call 1 k_10 spread list v_11)))
+        (unknown-tail-call 1 k_12 spread list v_11)))
