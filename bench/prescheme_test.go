@@ -3,17 +3,16 @@
 package bench
 
 import (
-	"os"
-	"os/exec"
 	"path/filepath"
+	"slices"
 	"strings"
-	"syscall"
 	"testing"
 	"time"
 
 	"github.com/stretchr/testify/require"
 
 	"github.com/schemeflow/schemeflow"
+	"github.com/schemeflow/schemeflow/bench/internal/suite"
 	"github.com/schemeflow/schemeflow/internal/testenv"
 )
 
@@ -26,31 +25,26 @@ func eachScheme48Program(b *testing.B, measure func(*testing.B, testenv.PreSchem
 // BenchmarkScheme48Command reports the CPU time and peak memory of whole commands.
 func BenchmarkScheme48Command(b *testing.B) {
 	testenv.Corpus(b, "scheme48")
-	command := filepath.Join(b.TempDir(), "cfa")
-	output, err := exec.CommandContext(b.Context(), "go", "build", "-o", command, "../cmd/cfa").CombinedOutput()
-	require.NoError(b, err, "%s", output)
+	command, err := suite.BuildCommand(b.Context(), b.TempDir())
+	require.NoError(b, err)
 	eachScheme48Program(b, func(b *testing.B, program testenv.PreSchemeProgram) {
 		b.Helper()
 		for _, words := range []string{"analyze --time 0cfa", "analyze --time mcfa:1", "build"} {
 			args := append(strings.Fields(words), "-o", filepath.Join(b.TempDir(), "out"), "--lang", "prescheme", "--root", strings.Join(program.Roots, ","))
 			b.Run(strings.Replace(words, " --time ", "-", 1), func(b *testing.B) {
 				var cpu time.Duration
-				var peakKiB int64
+				var peakMiB float64
 				for b.Loop() {
-					process := exec.CommandContext(b.Context(), command, append(args, program.Files...)...)
-					output, err := process.CombinedOutput()
-					require.NoError(b, err, "%s", output)
-					cpu += process.ProcessState.UserTime() + process.ProcessState.SystemTime()
-					peakKiB = max(peakKiB, peakMemoryKiB(process.ProcessState))
+					usage, err := suite.Run(b.Context(), "", slices.Concat([]string{command}, args, program.Files)...)
+					require.NoError(b, err)
+					cpu, peakMiB = cpu+usage.CPU, max(peakMiB, usage.PeakMiB)
 				}
 				b.ReportMetric(cpu.Seconds()/float64(b.N), "cpu-sec/op")
-				b.ReportMetric(float64(peakKiB)/1024, "peak-MiB")
+				b.ReportMetric(peakMiB, "peak-MiB")
 			})
 		}
 	})
 }
-
-func peakMemoryKiB(state *os.ProcessState) int64 { return state.SysUsage().(*syscall.Rusage).Maxrss }
 
 // BenchmarkScheme48Phases reports the front end and the analysis apart.
 func BenchmarkScheme48Phases(b *testing.B) {

@@ -68,9 +68,8 @@ func (b bench) printChez() error {
 	}
 	total.print("**all**")
 	compiler, err := suite.Compiler()
-	if errors.Is(err, suite.ErrAbsent) {
-		fmt.Println("\nskipped", err)
-		return nil
+	if err != nil {
+		return err
 	}
 	p, err := readProgram(compiler)
 	if err == nil {

@@ -52,10 +52,9 @@ func run(runs int, tables []string) (err error) {
 		if printers[name] == nil {
 			return fmt.Errorf("unknown table %q: use start, chez, stalin or growth", name)
 		}
-		if err := printers[name](); err != nil {
+		if err := suite.PrintTable(printers[name]); err != nil {
 			return err
 		}
-		fmt.Println()
 	}
 	return nil
 }

@@ -20,11 +20,10 @@ func main() {
 	flag.Parse()
 	log.SetFlags(0)
 	t := table{ctx: context.Background(), maxStates: *maxStates}
-	if err := t.printCorpus(*each); err != nil {
+	if err := suite.PrintTable(func() error { return t.printCorpus(*each) }); err != nil {
 		log.Fatal(err)
 	}
-	fmt.Println()
-	if err := t.printFigures(); err != nil {
+	if err := suite.PrintTable(t.printFigures); err != nil {
 		log.Fatal(err)
 	}
 }
