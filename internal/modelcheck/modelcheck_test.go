@@ -3,6 +3,7 @@ package modelcheck
 import (
 	"os"
 	"path/filepath"
+	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -15,35 +16,35 @@ import (
 	"github.com/schemeflow/schemeflow/scheme"
 )
 
-func load(t testing.TB, text string) *cps.Program {
+func load(t *testing.T, text string) *cps.Program {
 	t.Helper()
 	loaded, err := scheme.Load(t.Context(), []frontend.Source{{Name: "t.scm", Text: []byte(text)}}, frontend.Options{})
 	require.NoError(t, err)
 	return loaded.Program
 }
 
-func loadFile(t testing.TB, name string) *cps.Program {
+func loadFile(t *testing.T, name string) *cps.Program {
 	t.Helper()
 	text, err := os.ReadFile(filepath.Join("testdata", name))
 	require.NoError(t, err)
 	return load(t, string(text))
 }
 
-func timeNamed(t testing.TB, name string) cfa.TimeAbstraction {
+func timeNamed(t *testing.T, name string) cfa.TimeAbstraction {
 	t.Helper()
 	time, err := cfa.ParseTime(name)
 	require.NoError(t, err)
 	return time
 }
 
-func analyze(t testing.TB, program *cps.Program, options cfa.Options) *cfa.Result {
+func analyze(t *testing.T, program *cps.Program, options cfa.Options) *cfa.Result {
 	t.Helper()
 	facts, err := cfa.Analyze(t.Context(), program, scheme.Language(), options)
 	require.NoError(t, err)
 	return facts
 }
 
-func newTestChecker(t testing.TB) *Checker {
+func newTestChecker(t *testing.T) *Checker {
 	t.Helper()
 	checker, err := New(t.Context())
 	require.NoError(t, err)
@@ -127,6 +128,10 @@ func TestAnAnalysisThatGivesUpOnPurposeIsNoFault(t *testing.T) {
 	report, err := newTestChecker(t).Check(t.Context(), program, analyze(t, program, cfa.Options{Time: timeNamed(t, "sub0cfa")}), 0)
 	require.NoError(t, err)
 	assert.Contains(t, report.Coarser, "sub0cfa gives up")
+
+	manyPairs := load(t, "(define (f p) (car p))"+strings.Repeat("(f (cons 1 2))", 20))
+	assert.Contains(t, precisionGivenUp(analyze(t, manyPairs, cfa.Options{})), "group")
+	assert.Empty(t, precisionGivenUp(analyze(t, program, cfa.Options{})))
 }
 
 func TestAnEndlessRunIsFollowedUpToTheBudget(t *testing.T) {
@@ -139,6 +144,7 @@ func TestRefusalsSayWhatAndWhere(t *testing.T) {
 	checker := newTestChecker(t)
 	for text, want := range map[string]string{
 		"1\n(sqrt 4)":                     "t.scm:2:1: the model lacks the primitive sqrt",
+		"(map sqrt '(4))":                 "t.scm:1:1: the model lacks the primitive sqrt",
 		"(list '(1 2.5))":                 "t.scm:1:1: the model lacks constants such as 2.5",
 		"(vector->list (vector 1) 1)":     "t.scm:1:1: the model lacks the primitive vector->list with 2 operands",
 		"(define (f)\n (read-char))\n(f)": "t.scm:2:2: the model lacks the primitive %read-char, which read-char needs",

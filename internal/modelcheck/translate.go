@@ -46,18 +46,18 @@ func (s *translation) lambdaOf(closure term) *cps.Lambda {
 	return s.nodeAt(part(firstClause, 0)).lambda
 }
 
-func variableName(v *cps.Var) string { return fmt.Sprintf("%s.%d", v.Name, v.ID) }
+func variableName(v *cps.Var) string { return fmt.Sprintf("%s:%d", v.Name, v.ID) }
 
 type translator struct {
 	*translation
-	// hasPrimitive asks the model whether it has a primitive for these operands.
-	hasPrimitive func(prim term, operands []term) (bool, error)
-	store        []term
-	literals     map[*cps.Literal]term
-	pending      []reference
-	within       reference
-	inLibrary    bool
-	err          error
+	ctx       context.Context
+	model     *redex.Model
+	store     []term
+	literals  map[*cps.Literal]term
+	pending   []reference
+	within    reference
+	inLibrary bool
+	err       error
 }
 
 // A reference is a global, and the place in the user's source that leads to it.
@@ -72,10 +72,8 @@ func (c *Checker) translate(ctx context.Context, program *cps.Program) (*transla
 	t := &translator{
 		translation: &translation{program: program, globals: map[*cps.Global]string{}},
 		literals:    map[*cps.Literal]term{},
-		hasPrimitive: func(prim term, operands []term) (bool, error) {
-			needs, err := c.model.Call(ctx, "needs", append([]term{prim}, operands...)...)
-			return !needs.IsFalse(), err
-		},
+		ctx:         ctx,
+		model:       c.model,
 	}
 	if program.Language != "scheme" {
 		t.refuse("the language %s", program.Language)
@@ -100,7 +98,7 @@ func (t *translator) refuse(format string, args ...any) {
 		return
 	}
 	what := fmt.Sprintf(format, args...)
-	if t.within.builtin != "" {
+	if t.within.builtin != "" && !strings.HasSuffix(what, " "+t.within.builtin) {
 		what += ", which " + t.within.builtin + " needs"
 	}
 	t.err = refusal{cps.Errorf(t.within.pos, "the model lacks %s", what)}
@@ -138,7 +136,7 @@ func (t *translator) global(g *cps.Global) term {
 		if g.External {
 			t.refuse("code outside the program, which alone could define %s", g.Name)
 		}
-		t.globals[g] = fmt.Sprintf("%s.%d", g.Name, g.ID)
+		t.globals[g] = fmt.Sprintf("%s:%d", g.Name, g.ID)
 		if g == t.program.OnError {
 			t.globals[g] = "on-error"
 		}
@@ -299,20 +297,24 @@ func (t *translator) primitive(c *cps.Call) (prim term, operands []term) {
 		prim = tagged(strings.TrimPrefix(c.Prim.Name, "%"), t.recordParts(c.Args[first:end])...)
 	}
 	args := withoutName(c, c.Args)
-	if t.err == nil {
-		var has bool
-		if has, t.err = t.hasPrimitive(prim, make([]term, len(args))); !has {
-			t.refuse("%s", describePrimitive(c))
-		}
+	switch {
+	case t.has(prim, len(args)):
+	case t.has(prim, c.Prim.MinArgs):
+		t.refuse("the primitive %s with %d operands", c.Prim.Name, len(args))
+	default:
+		t.refuse("the primitive %s", c.Prim.Name)
 	}
 	return prim, t.expressions(args, c)
 }
 
-func describePrimitive(c *cps.Call) string {
-	if len(c.Args) > c.Prim.MinArgs && c.Prim.MaxArgs > 0 {
-		return fmt.Sprintf("the primitive %s with %d operands", c.Prim.Name, len(c.Args))
+// has asks the model whether it has a primitive for so many operands.
+func (t *translator) has(prim term, operands int) bool {
+	if t.err != nil {
+		return false
 	}
-	return "the primitive " + c.Prim.Name
+	var needs term
+	needs, t.err = t.model.Call(t.ctx, "needs", append([]term{prim}, make([]term, operands)...)...)
+	return !needs.IsFalse()
 }
 
 func (t *translator) recordParts(args []cps.Expr) (parts []term) {

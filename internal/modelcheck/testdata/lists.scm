@@ -5,5 +5,5 @@
 (set-cdr! (cddr ring) ring)
 (define other (list 'a #\b "c"))
 (set-cdr! (cddr other) other)
-(list before (list? ring) (equal? ring other) (eq? ring other) (eqv? ring (cdddr ring))
-      (equal? '(1 #(2)) '(1 #(2 3))) (eq? '() '()) (eq? #t #f) (eq? 'a 1) (not ring))
+(values before (list? ring) (equal? ring other) (eq? ring other) (eqv? ring (cdddr ring))
+        (equal? '(1 #(2)) '(1 #(2 3))) (eq? '() '()) (eq? #t #f) (eq? 'a 1) (not ring))

@@ -5,4 +5,4 @@
 (define p (make-point (next) (next)))
 (define (open x) (if (box? x) (unbox x) (point-x x)))
 (set-point-x! p (make-box 'inner))
-(list (open (open p)) (point-y p) (point? 1))
+(values (open (open p)) (point-y p) (point? 1))
