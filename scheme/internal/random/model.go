@@ -11,12 +11,18 @@ import (
 // maxModelSteps is how far a run is followed. Most end sooner.
 const maxModelSteps = 400
 
+// usesPerLoad bounds memory: the caches of a model keep the states of past runs.
+const usesPerLoad = 20
+
 // A model is the Redex model of the machine. It is loaded when it is first needed.
-type model struct{ checker *modelcheck.Checker }
+type model struct {
+	checker *modelcheck.Checker
+	uses    int
+}
 
 func (m *model) agrees() check {
 	return check{claim: "the machine agrees with the Redex model", run: func(ctx context.Context, s *subject) (err error) {
-		if m.checker == nil {
+		if m.uses++; m.checker == nil || m.uses%usesPerLoad == 0 {
 			if m.checker, err = modelcheck.New(ctx); err != nil {
 				return err
 			}

@@ -42,7 +42,7 @@ func main() {
 		o.programs = random.ProgramsInCI
 	}
 	// Little stays live, so collecting at the usual pace would take a third of the time.
-	debug.SetGCPercent(1600)
+	debug.SetGCPercent(800)
 	failures, err := soak(o, flag.Args())
 	if err != nil {
 		fmt.Fprintln(os.Stderr, "soak:", err)
