@@ -76,11 +76,12 @@ func isForModel(seed uint64) bool { return seed%modelShare == 0 }
 
 // Sample gives the program of a seed that seed's sample of the checks.
 func (t *Tester) Sample(ctx context.Context, seed uint64) *Failure {
-	checks := t.sampleOfChecks(rand.New(rand.NewPCG(seed, 1)))
+	program := t.Program(seed)
+	checks := t.sampleOfChecks(rand.New(rand.NewPCG(seed, 1)), len(program))
 	if isForModel(seed) {
 		checks = append(checks, t.model.agrees())
 	}
-	return t.test(ctx, t.Program(seed), checks)
+	return t.test(ctx, program, checks)
 }
 
 // Exhaust gives a program every setting and every pass.
@@ -99,17 +100,17 @@ func (t *Tester) Exhaust(ctx context.Context, program string) *Failure {
 	return t.test(ctx, program, checks)
 }
 
-func (t *Tester) sampleOfChecks(random *rand.Rand) []check {
+func (t *Tester) sampleOfChecks(random *rand.Rand, size int) []check {
 	// Half of the builds use the analysis that most users get.
-	builtWith := oneOf(random, []setting{defaultSetting(), t.someSetting(random)})
-	checks := []check{analysisCovers(t.someSetting(random)), allPassesKeep(builtWith)}
+	builtWith := oneOf(random, []setting{defaultSetting(), t.someSetting(random, size)})
+	checks := []check{analysisCovers(t.someSetting(random, size)), allPassesKeep(builtWith)}
 	if random.IntN(4) > 0 {
 		checks = append(checks, onePassKeeps(oneOf(random, passNames()), builtWith.withoutGC()))
 	} else {
 		checks = append(checks, somePassesKeep(somePasses(random), oneOf(random, []string{"chez", "r7rs"}), builtWith.withoutGC()))
 	}
 	if random.IntN(optimisedAnalysisShare) == 0 {
-		checks = append(checks, analysisCoversOptimised(t.someSetting(random), builtWith))
+		checks = append(checks, analysisCoversOptimised(t.someSetting(random, size), builtWith))
 	}
 	if random.IntN(chezShare) == 0 && t.chez != nil {
 		checks = append(checks, t.chez.agrees(oneOf(random, [][]string{nil, nil, nil, somePasses(random)}), builtWith))
@@ -121,12 +122,14 @@ func somePasses(random *rand.Rand) []string {
 	return slices.DeleteFunc(passNames(), func(string) bool { return random.IntN(4) > 0 })
 }
 
-// someSetting draws one without collection, which is far cheaper, five times in eight.
-func (t *Tester) someSetting(random *rand.Rand) setting {
-	if with := oneOf(random, t.settings); random.IntN(2) == 0 {
-		return with
+// someSetting seldom draws collection for a long program, as that is dear and mostly runs out of budget.
+func (t *Tester) someSetting(random *rand.Rand, size int) setting {
+	const longProgram, longShare = 700, 10
+	with := oneOf(random, t.settings)
+	if size > longProgram && random.IntN(longShare) > 0 {
+		return with.withoutGC()
 	}
-	return oneOf(random, t.settings).withoutGC()
+	return with
 }
 
 func (t *Tester) test(ctx context.Context, program string, checks []check) *Failure {

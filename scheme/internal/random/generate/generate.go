@@ -56,9 +56,9 @@ func (g *Grammar) program(seed uint64, isCore bool, uses []int) string {
 		Grammar: g, random: rand.New(rand.NewPCG(seed, 0)), weights: make([]int, len(g.rules)),
 		atomsUsed: map[string]bool{}, isCore: isCore, uses: uses,
 	}
-	gen.formsLeft, gen.formFuel = oneOf(gen, 1, 2, 2, 3, 3, 4), oneOf(gen, 3, 5, 8, 12)
+	gen.formsLeft, gen.formFuel = oneOf(gen, 1, 1, 1, 2, 2, 3), oneOf(gen, 2, 3, 5, 8)
 	if !isCore && gen.random.IntN(largeShare) == 0 {
-		gen.formFuel *= 4
+		gen.formsLeft, gen.formFuel = gen.formsLeft+2, gen.formFuel*4
 	}
 	// Each program leaves most rules out and leans on a few, which then meet each other often.
 	for i := range gen.weights {
