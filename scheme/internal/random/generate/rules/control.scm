@@ -57,10 +57,7 @@
          (if (and $k (< $n 3)) ($k $n) $r))))
   (1 (with-exception-handler
       (lambda ($e) ,(with T ($e any)))
-      (lambda () ,(with T ((raise-continuable ,any) T)))))
-  ;; Code that the analysis cannot see.
-  (1 (given $p (pair T B)) (begin ((eval 'set-car! (environment '(scheme base))) $p ,T) (car $p)))
-  (1 (given $f (-> (A) T)) ((eval '(lambda (f x) (f x)) (environment '(scheme base))) $f ,A)))
+      (lambda () ,(with T ((raise-continuable ,any) T))))))
 
 (S
   (10 (if ,bool ,S ,S))

@@ -5,4 +5,4 @@
   exact-integer-sqrt bitwise-not bitwise-and bitwise-ior bitwise-xor integer-length arithmetic-shift
   string->symbol symbol->string string->number number->string string-append make-string string-upcase list->string
   substring string-length string-ref string=? string<? char->integer make-bytevector
-  vector-copy vector-copy! vector-append vector-fill! make-hash-table read eval integer->char string-copy)
+  vector-copy vector-copy! vector-append vector-fill! make-hash-table read eval outside integer->char string-copy)

@@ -135,3 +135,15 @@
             (define ($f $x) (set! $g $x) (write $x) ,(with B ($x A)))
             (write (,(pick list vector) ,@(with any ($g A !)) $g ($f ,A) $g ($f ,A)))
             ,(with top ($g A !) ($f (-> (A) B))))))
+
+;; However a value is copied by the passes, it stays the same as itself.
+(bool
+  (8 (given $x A) (let (($y $x)) (eqv? $y ,(pick $y (car (list $y ,any)) (let $self (($n 2)) (if (= $n 0) $y (values ($self (- $n 1))))))))))
+
+(top
+  (6 (begin (define $g ,(pick ,A ,(-> (A) B) "text" '(1 2) '#(a)))
+            (define ($f $x) (if (eqv? $x $g) (list 'same $g) 'other))
+            (define ($get) $g)
+            (write (map $f (list $g 'z ($get))))
+            (write (let (($y ,(pick ,A ,(-> () B)))) (do (($i 0 (+ $i 1)) ($all '() (cons $y $all))) ((= $i 3) (length (memv $y $all))))))
+            ,(with top))))
