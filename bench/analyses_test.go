@@ -83,8 +83,8 @@ func BenchmarkWorstCase(b *testing.B) {
 
 func TestFewerStatesThanTheDissertation(t *testing.T) {
 	for _, figure := range find(t, suite.Figures) {
-		m, err := suite.Measure(t.Context(), load(t, figure.Program), schemeflow.AnalysisOptions{})
+		analysis, err := load(t, figure.Program).Analyze(t.Context(), schemeflow.AnalysisOptions{})
 		require.NoError(t, err)
-		assert.Less(t, m.States, figure.States, figure.Name)
+		assert.Less(t, analysis.Stats().States, figure.States, figure.Name)
 	}
 }

@@ -1,3 +1,5 @@
+//go:build linux
+
 // Command table compares the analyses on the programs under $CFA_CORPUS, and
 // prints the tables of docs/analyses.md.
 package main
@@ -15,7 +17,7 @@ import (
 )
 
 func main() {
-	maxStates := flag.Int("max-states", 100_000, "the budget of each analysis")
+	maxStates := flag.Int("max-states", 200_000, "the budget of each analysis")
 	each := flag.Bool("each", false, "print a row for each corpus program and setting, instead of the totals")
 	flag.Parse()
 	log.SetFlags(0)
@@ -40,11 +42,18 @@ func (t table) measure(program *schemeflow.Program, time, policy string) (*suite
 		return nil, err
 	}
 	options.MaxStates = t.maxStates
-	m, err := suite.Measure(t.ctx, program, options)
-	if schemeflow.IsLimit(err) {
+	before := suite.CPUTime()
+	analysis, err := program.Analyze(t.ctx, options)
+	spent := suite.CPUTime() - before
+	switch {
+	case schemeflow.IsLimit(err):
 		return nil, nil
+	case err != nil:
+		return nil, err
 	}
-	return &m, err
+	m := suite.Summarise(analysis)
+	m.Elapsed = spent
+	return &m, nil
 }
 
 func (t table) printCorpus(each bool) error {
@@ -58,7 +67,7 @@ func (t table) printCorpus(each bool) error {
 			return err
 		}
 	}
-	suite.PrintHeader("time", "GC", "programs", "states", "comparisons", "longest queue", "collections", "ms",
+	suite.PrintHeader("time", "GC", "programs", "states", "comparisons", "longest queue", "collections", "CPU ms",
 		"one target", "checks proven", "out of budget")
 	for _, policy := range suite.Policies {
 		for _, time := range suite.Times {

@@ -1,7 +1,6 @@
 package suite
 
 import (
-	"context"
 	"strings"
 
 	"github.com/schemeflow/schemeflow"
@@ -29,15 +28,6 @@ type Measurement struct {
 	// OneTarget is the share of the calls that reach the program's own procedures
 	// which have just one callee. Proven is the share of reachable checks proven.
 	OneTarget, Proven float64
-}
-
-// Measure analyses a program once.
-func Measure(ctx context.Context, program *schemeflow.Program, options schemeflow.AnalysisOptions) (Measurement, error) {
-	analysis, err := program.Analyze(ctx, options)
-	if err != nil {
-		return Measurement{}, err
-	}
-	return Summarise(analysis), nil
 }
 
 // Summarise measures an analysis that has been made.

@@ -33,6 +33,13 @@ func Run(ctx context.Context, dir string, command ...string) (Usage, error) {
 	return usage, nil
 }
 
+// CPUTime returns what this process has used so far.
+func CPUTime() time.Duration {
+	var rusage syscall.Rusage
+	_ = syscall.Getrusage(syscall.RUSAGE_SELF, &rusage) // it fails only on a bad argument
+	return time.Duration(rusage.Utime.Nano() + rusage.Stime.Nano())
+}
+
 // BuildCommand builds cfa into dir, and returns its path.
 func BuildCommand(ctx context.Context, dir string) (string, error) {
 	path := filepath.Join(dir, "cfa")
