@@ -28,6 +28,9 @@ func (c *checker) isDoubtful(at site) bool {
 	if c.isPlaceholder(at.Arg(operand)) && c.isLeftOver(at, operand, need, maxCallsUp) {
 		return true
 	}
+	if c.hasType(need, "pair") && c.isReassignedRest(at, operand) {
+		return true
+	}
 	isData := func(step provenance.Step) bool { return step.Kind == provenance.Passed || step.Kind == provenance.Read }
 	return c.followsBlindTest(at, maxCallsUp) &&
 		slices.ContainsFunc(c.Way(at.Arg(operand), provenance.Operand(at, operand)).Steps, isData)
@@ -43,6 +46,22 @@ func (c *checker) isPlaceholder(v absdomain.Value) bool {
 		}
 	}
 	return true
+}
+
+// isReassignedRest reports whether an operand is read from a rest parameter that
+// is assigned, as in (set! rest (if (null? rest) default (car rest))). The
+// analysis has the later value there from the start.
+func (c *checker) isReassignedRest(at site, operand int) bool {
+	operandOfProducer := func(e cps.Expr) *cps.Var {
+		v, ok := e.(*cps.Var)
+		if !ok || v == nil || c.Producer(v) == nil || len(c.Producer(v).Args) == 0 {
+			return nil
+		}
+		first, _ := c.Producer(v).Args[0].(*cps.Var)
+		return first
+	}
+	cell, clause := operandOfProducer(at.Call.Args[operand]), at.In.Clause()
+	return cell != nil && cell.Cell && clause.Surplus == cps.ListSurplus && operandOfProducer(cell) == clause.Params[clause.Required()]
 }
 
 // isLeftOver reports whether an operand is just what tests for other types have
