@@ -27,6 +27,9 @@ func newTally(p *cps.Program) tally {
 		calls: map[cps.Pos]bool{}, inlined: map[cps.Pos]bool{}, specialised: map[cps.Pos]bool{},
 	}
 	for _, call := range p.Calls {
+		if callsLibrary(call) {
+			continue
+		}
 		if checks := checksOf(call) & (typeChecks | cps.CheckIndex); call.Written && checks != 0 {
 			t.written[call.Pos] |= checks
 		}
@@ -35,6 +38,20 @@ func newTally(p *cps.Program) tally {
 		}
 	}
 	return t
+}
+
+// callsLibrary reports whether a call names a standard procedure, such as display.
+// That is as good as resolved in the source, and no gain to count.
+func callsLibrary(call *cps.Call) bool {
+	if !call.Op.CallsProcedure() {
+		return false
+	}
+	g, ok := call.Args[0].(*cps.Global)
+	if !ok {
+		return false
+	}
+	l, _ := g.Init.(*cps.Lambda)
+	return l != nil && l.Library && clauseFor(l, call) != nil
 }
 
 func note(places map[cps.Pos]bool, call *cps.Call) {

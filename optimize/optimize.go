@@ -71,7 +71,8 @@ func Optimize(ctx context.Context, program *cps.Program, language absdomain.Lang
 }
 
 func enabledPasses(disable []string) (map[string]func(*optimizer) bool, error) {
-	passes := map[string]func(*optimizer) bool{}
+	// Identity only undoes harm that other passes have done, so it cannot be disabled.
+	passes := map[string]func(*optimizer) bool{"identity": (*optimizer).identity}
 	var names []string
 	for _, p := range allPasses() {
 		if names = append(names, p.Name); !slices.Contains(disable, p.Name) {
@@ -113,6 +114,8 @@ type optimizer struct {
 	soleTargets map[*cps.Lambda]bool
 	// lent are the procedures that have become globals since the analysis.
 	lent map[*cps.Lambda]bool
+	// distinct holds the places of the closures whose instances must differ.
+	distinct map[cps.Pos]bool
 	// sizeLimit is the number of calls past which inlining adds none.
 	sizeLimit int32
 	effort    effort

@@ -63,6 +63,7 @@ func (o *optimizer) pipeline() {
 		return
 	}
 	o.refresh()
+	o.noteClosures()
 	size := len(o.lambdas)
 	o.effort, o.sizeLimit = effortFor(size), int32(size)
 	// A pass may add a share of the program and a few calls more, and leaves the rest to the next.
@@ -77,6 +78,7 @@ func (o *optimizer) pipeline() {
 	}
 
 	o.analyse()
+	o.forgetUncompared()
 	// Bounds reads the tests and variables that prune and constants remove.
 	o.run("checks", "bounds", "defined", "prune", "calls")
 	o.countChecks()
@@ -93,7 +95,7 @@ func (o *optimizer) pipeline() {
 	if o.run("unroll") {
 		o.shrink()
 	}
-	o.run("calls", "nest")
+	o.run("calls", "identity", "nest")
 }
 
 func (o *optimizer) inlineRounds(r rounds) {

@@ -33,6 +33,10 @@ type Rules struct {
 	// with a procedure that returns from that call.
 	PassesContinuation func(g *cps.Global) bool
 
+	// Compares returns, for a primitive of two operands that can tell procedures
+	// apart, Procedure and the types that it looks inside. For any other it is 0.
+	Compares func(*cps.Prim) absdomain.Types
+
 	// Reduce returns a replacement for a primitive call, as by folding constants.
 	// Definition gives the primitive call that made an argument, or nil. Reduce
 	// is applied to what it returns, so it must come to an end.

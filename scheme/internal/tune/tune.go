@@ -21,6 +21,7 @@ func Rules(target string) *optimize.Rules {
 		Primitive:          primitiveOf,
 		PassesContinuation: func(g *cps.Global) bool { return g.Native && g.Name == "call-with-current-continuation" },
 
+		Compares:   compares,
 		Reduce:     reduce,
 		Forward:    forward,
 		Constant:   constant,
@@ -60,6 +61,16 @@ func primitiveOf(g *cps.Global, operands int) *cps.Prim {
 		return &decl.Prim
 	}
 	return nil
+}
+
+func compares(p *cps.Prim) absdomain.Types {
+	switch p.Name {
+	case "eq?", "eqv?":
+		return prim.Procedure
+	case "equal?":
+		return prim.Procedure | prim.Pair | prim.Vector
+	}
+	return 0
 }
 
 func constant(v absdomain.Value) *cps.Literal {
