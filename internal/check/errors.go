@@ -1,8 +1,10 @@
 package check
 
 import (
+	"cmp"
 	"slices"
 
+	"github.com/schemeflow/schemeflow/absdomain"
 	"github.com/schemeflow/schemeflow/cfa"
 	"github.com/schemeflow/schemeflow/cps"
 	"github.com/schemeflow/schemeflow/internal/dialect"
@@ -47,8 +49,8 @@ func (s *errorSearch) add(f fault, caller *cps.Call) {
 		s.blamed[f.shown], finding.Caller = true, caller.Pos
 		finding.Message += ", for the call" + prefixed(" of ", s.CalleeName(caller)) + " at " + caller.Pos.String()
 	}
-	if finding.Kind != Unbound && len(call.Conts) == 1 && !slices.Contains(s.culprits, call) {
-		s.culprits = append(s.culprits, call)
+	if culprit := cmp.Or(caller, call); finding.Kind != Unbound && len(culprit.Conts) == 1 && !slices.Contains(s.culprits, culprit) {
+		s.culprits = append(s.culprits, culprit)
 	}
 	if !s.isSilenced(finding.Pos) && !s.isSilenced(finding.Caller) {
 		s.findings = append(s.findings, finding)
@@ -68,8 +70,8 @@ func (s *errorSearch) findFailingOperations() {
 	}
 }
 
-// findFailingLibraryCalls finds the operations of the library that fail whenever
-// they run for one call of the user's, such as map's call of its procedure.
+// findFailingLibraryCalls finds the calls that give the library a procedure which
+// fails whenever it is called, as map may or may not do.
 func (s *errorSearch) findFailingLibraryCalls() {
 	for _, at := range s.failing {
 		origin := at.In.Origin()
@@ -83,12 +85,29 @@ func (s *errorSearch) findFailingLibraryCalls() {
 			continue
 		}
 		for _, shown := range s.userSites(at.In) {
-			if shown.Call == origin && !s.handled[shown.In] && s.allSites(origin, s.onlyEnters(shown)) {
+			if shown.Call == origin && !s.handled[shown.In] && s.allSites(origin, s.onlyEnters(shown)) && s.isGiven(at, shown) {
 				s.add(fault{at, shown}, nil)
 				break
 			}
 		}
 	}
+}
+
+// isGiven reports whether a library's site calls an argument of the user's, or is in one.
+func (c *checker) isGiven(at, user site) bool {
+	return slices.ContainsFunc(user.Args()[1:], func(arg absdomain.Value) bool {
+		if at.Call.Op.CallsProcedure() && at.Arg(0) == arg {
+			return true
+		}
+		return slices.ContainsFunc(c.Result.Procedures(arg), func(given *cps.Lambda) bool {
+			for clause := at.In.Clause(); clause != nil; clause = c.Around[clause.ID] {
+				if c.First[clause.ID] == given {
+					return true
+				}
+			}
+			return false
+		})
+	})
 }
 
 // onlyEnters returns a test of whether a site calls just what this one does.

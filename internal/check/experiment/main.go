@@ -119,7 +119,7 @@ func (e *experiment) plantIn(ctx context.Context, path string, random *rand.Rand
 func (e *experiment) try(ctx context.Context, s subject, m mutant) error {
 	program, err := schemeflow.Load(ctx, []schemeflow.Source{schemeflow.String(s.name, m.text)}, schemeflow.LoadOptions{})
 	if err != nil {
-		return nil //nolint:nilerr // the call was syntax, such as a named let, and is now malformed
+		return nil // the call was syntax, such as a named let, and is now malformed
 	}
 	t := e.tallies[m.kind]
 	t.planted++
