@@ -28,7 +28,7 @@ func (c *checker) isDoubtful(at site) bool {
 	if c.isPlaceholder(at.Arg(operand)) && c.isLeftOver(at, operand, need, maxCallsUp) {
 		return true
 	}
-	if c.hasType(need, "pair") && c.isReassignedRest(at, operand) {
+	if c.isRestOfAssigned(at, operand) {
 		return true
 	}
 	isData := func(step provenance.Step) bool { return step.Kind == provenance.Passed || step.Kind == provenance.Read }
@@ -48,20 +48,24 @@ func (c *checker) isPlaceholder(v absdomain.Value) bool {
 	return true
 }
 
-// isReassignedRest reports whether an operand is read from a rest parameter that
-// is assigned, as in (set! rest (if (null? rest) default (car rest))). The
-// analysis has the later value there from the start.
-func (c *checker) isReassignedRest(at site, operand int) bool {
-	operandOfProducer := func(e cps.Expr) *cps.Var {
-		v, ok := e.(*cps.Var)
-		if !ok || v == nil || c.Producer(v) == nil || len(c.Producer(v).Args) == 0 {
-			return nil
-		}
-		first, _ := c.Producer(v).Args[0].(*cps.Var)
-		return first
+// isRestOfAssigned reports whether an operand is what a test has left of an
+// assigned variable, as in (set! x (if (null? x) 0 (car x))). The analysis has
+// the later values there from the start.
+func (c *checker) isRestOfAssigned(at site, operand int) bool {
+	v, ok := at.Call.Args[operand].(*cps.Var)
+	if !ok || c.Producer(v) == nil {
+		return false
 	}
-	cell, clause := operandOfProducer(at.Call.Args[operand]), at.In.Clause()
-	return cell != nil && cell.Cell && clause.Surplus == cps.ListSurplus && operandOfProducer(cell) == clause.Params[clause.Required()]
+	var held absdomain.Value
+	switch read := c.Producer(v); {
+	case read.Op == cps.OpGlobalRef && read.Global.Assigned:
+		held = c.Result.Global(read.Global)
+	case provenance.ReadsCell(read):
+		for _, cell := range c.Store.Objects(at.In.Arg(read, 0)) {
+			held = c.Store.Join(held, c.Store.Read(cell, 0))
+		}
+	}
+	return !c.Store.Covers(at.Arg(operand), held)
 }
 
 // isLeftOver reports whether an operand is just what tests for other types have
