@@ -65,3 +65,17 @@
 (stmt
   (12 (for-each (lambda ($x) ,(with stmt ($x any))) (list ,any ,any ,any)))
   (6 (let (($f (lambda ($x) ,(with any ($x any))))) (write (list ($f ,any) ($f ,any) ($f ,any))))))
+
+;; What a test has shown of a load stops being true: in one arm of a branch, in
+;; a later turn of a loop, or before a continuation is entered again.
+(top
+  (10 (begin (define ($f $p $x $c)
+               (when (,(pick number? pair? symbol?) (car $p))
+                 ,(pick (if $c (set-car! $p $x) ,(with stmt ($p (pair any any))))
+                        (if $c (write 0) (set-car! $p $x))
+                        (cond ((not $c) (write 0)) (,(with bool ($x any)) (set-car! $p $x)) (else (set-car! $p '())))
+                        (do (($i 0 (+ $i 1))) ((= $i 2)) (write (car $p)) (set-car! $p $x))
+                        (let (($k (call/cc (lambda ($r) $r)))) (write (car $p)) (set-car! $p $x) (if $k ($k #f))))
+                 (write (car $p))))
+             (for-each (lambda ($a $b) ($f (cons $a 0) ,any $b)) '(1 a (b) 2 c (d)) '(#t #t #t #f #f #f))
+             ,(with top))))
