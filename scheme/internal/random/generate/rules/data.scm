@@ -147,3 +147,10 @@
             (write (map $f (list $g 'z ($get))))
             (write (let (($y ,(pick ,A ,(-> () B)))) (do (($i 0 (+ $i 1)) ($all '() (cons $y $all))) ((= $i 3) (length (memv $y $all))))))
             ,(with top))))
+
+;; R7RS would let closures that act alike be one object. The passes keep them apart.
+(top
+  (3 (begin (define ($make $x) (lambda () (if ,(pick #f ,bool) $x ,(with any ($x A)))))
+            (define $all (list ($make ,A) ($make ,A)))
+            (write (list (eq? (car $all) (cadr $all)) (length (memq (cadr $all) $all)) (equal? $all (reverse $all))))
+            ,(with top ((car $all) (-> () any))))))
