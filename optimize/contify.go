@@ -6,16 +6,21 @@ import (
 	"github.com/schemeflow/schemeflow/cps"
 )
 
+// maxMovedGroup bounds the procedures that contify moves to their caller. A
+// target may have to make closures of a larger group, and would at each call.
+const maxMovedGroup = 4
+
 // contify turns local procedures that always return to the same place into jump
 // lambdas, and any procedure whose only recursion is by tail calls into one with
 // a loop inside. Inner groups come first, since their tail calls become those of
 // the procedure around them.
 func (o *optimizer) contify() bool {
+	c := contifier{o, map[cps.Expr]*receiver{}, map[cps.Expr]bool{}}
 	changed := false
 	for _, l := range slices.Backward(o.binders) {
 		switch g, _ := groupOf(l.Body); {
 		case !o.canBecomeJumps(g):
-		case o.contifyGroup(l, g):
+		case c.contifyGroup(l, g):
 			changed = true
 		case g.recursive && len(g.vars) == 1 && o.makeLoop(o.about(g.vars[0]), g.vars[0].Name):
 			changed = true
@@ -26,10 +31,24 @@ func (o *optimizer) contify() bool {
 			changed = true
 		}
 	}
-	if changed {
-		o.substituteAll()
+	if !changed {
+		return false
 	}
-	return changed
+	for _, l := range o.lambdas {
+		call := o.at(l).call
+		if o.substitute(call); len(c.receivers) > 0 && c.receivers[call.Conts[0]] != nil {
+			o.returnTo(c.receivers[call.Conts[0]], call)
+		}
+	}
+	return true
+}
+
+type contifier struct {
+	*optimizer
+	// receivers holds the continuations of the groups that now return to a join point.
+	receivers map[cps.Expr]*receiver
+	// converted holds the variables that have become jumps, and may have moved.
+	converted map[cps.Expr]bool
 }
 
 func (o *optimizer) canBecomeJumps(g group) bool {
@@ -42,31 +61,24 @@ func (o *optimizer) canBecomeJumps(g group) bool {
 	return g.recursive && len(g.vars) > 0 || !g.recursive && o.about(g.vars[0]).uses > 1
 }
 
-// soleReturn finds where a group returns to: the continuation variable of all
-// the calls from outside, or the one such call if that is not a tail call.
-func (o *optimizer) soleReturn(g group) (k cps.Expr, only *cps.Call) {
+// entries returns the calls of a group from outside it, provided that it has no
+// other use but its members' own tail calls.
+func (o *optimizer) entries(g group) []*cps.Call {
+	var entries []*cps.Call
 	for _, v := range g.vars {
 		b := o.about(v)
 		if !b.onlyCalled() {
-			return nil, nil
+			return nil
 		}
 		for l, call := range o.sites(b) {
-			to := o.resolve(call.Conts[0])
-			switch {
-			case l.ID < g.scope.ID:
-				if !isTailCall(call) || !o.isMember(g, o.about(to).binder) {
-					return nil, nil
-				}
-			case k != nil && k != to:
-				return nil, nil
-			case !isTailCall(call):
-				k, only = to, call
-			default:
-				k = to
+			if l.ID >= g.scope.ID {
+				entries = append(entries, call)
+			} else if !isTailCall(call) || !o.isMember(g, o.about(o.resolve(call.Conts[0])).binder) {
+				return nil
 			}
 		}
 	}
-	return k, only
+	return entries
 }
 
 func (o *optimizer) isMember(g group, l *cps.Lambda) bool {
@@ -75,40 +87,94 @@ func (o *optimizer) isMember(g group, l *cps.Lambda) bool {
 }
 
 // contifyGroup contifies the group that l's body binds, if it can.
-func (o *optimizer) contifyGroup(l *cps.Lambda, g group) bool {
-	k, only := o.soleReturn(g)
-	if k == nil {
+func (c contifier) contifyGroup(l *cps.Lambda, g group) bool {
+	entries := c.entries(g)
+	if len(entries) == 0 {
 		return false
 	}
-	var wrapperCall *cps.Call
-	if only != nil {
-		// A procedure around the call gives its continuation a name. Simplify removes it again.
-		wrapperCall = transfer(cps.OpCall, only.Conts[0])
-		wrapperCall.Proven, wrapperCall.Pos = only.Proven, only.Pos
-		k = o.newVar(cps.ContVar, "k")
-		o.about(k).binder = &cps.Lambda{Kind: cps.ProcLambda, Cont: k.(*cps.Var)}
+	first := entries[0]
+	k := c.resolve(first.Conts[0])
+	staysPut := k == cps.Expr(c.at(l).procedure.Cont)
+	switch {
+	case len(entries) > 1 && !isTailCall(first):
+		r := c.commonJoin(entries)
+		if r == nil {
+			return false
+		}
+		if scope := c.about(r.jump).binder; !c.encloses(scope, l) {
+			if len(g.vars) > maxMovedGroup || scope.Body.Op == cps.OpLetrec2 {
+				return false
+			}
+			g.move(l, scope)
+		}
+		k = c.newVar(cps.ContVar, "k")
+		// Its binder is no member of any group.
+		c.about(k).binder, c.receivers[k] = &cps.Lambda{}, r
+		c.becomeJumps(g, k)
+		return true
+	case c.receivers[k] != nil, !staysPut && len(g.vars) > maxMovedGroup,
+		slices.ContainsFunc(entries, func(call *cps.Call) bool { return c.resolve(call.Conts[0]) != k }):
+		return false
+	case isTailCall(first):
+		c.becomeJumps(g, k)
+	default:
+		k = c.wrap(g, first)
 	}
+	if !staysPut {
+		g.move(l, c.about(k).binder)
+	}
+	return true
+}
+
+// move takes the group from the start of one lambda to the start of another in its scope.
+func (g group) move(from, to *cps.Lambda) {
+	to.Body = g.around(to.Body)
+	from.Body = g.scope.Body
+}
+
+// commonJoin returns the join point to which every call hands
+// its results as they are, or nil.
+func (c contifier) commonJoin(calls []*cps.Call) *receiver {
+	first := next(calls[0])
+	join := first.Body.Conts[0]
+	for _, call := range calls {
+		k, ok := call.Conts[0].(*cps.Lambda)
+		if !ok || k.Body.Op != cps.OpJump || k.Body.Conts[0] != join || k.Surplus != first.Surplus ||
+			!slices.Equal(k.Body.Args, exprs(k.Params)) {
+			return nil
+		}
+	}
+	if c.about(join).binder == nil || c.converted[join] {
+		return nil
+	}
+	return &receiver{jump: join.(*cps.Var), shape: *first, call: &cps.Call{Pos: calls[0].Pos}}
+}
+
+// wrap contifies a group whose one entry is no tail call. A procedure around
+// that call gives its continuation a name, which wrap returns. Simplify removes it again.
+func (c contifier) wrap(g group, entry *cps.Call) *cps.Var {
+	k, wrapper := c.newVar(cps.ContVar, "k"), c.newVar(cps.ValueVar, temporary)
+	call := transfer(cps.OpCall, entry.Conts[0], wrapper)
+	call.Proven, call.Pos = entry.Proven, entry.Pos
+	c.becomeJumps(g, k)
+	jump := *entry
+	c.about(k).binder = &cps.Lambda{Kind: cps.ProcLambda, Cont: k, Body: &jump}
+	*entry = *let(wrapper, c.about(k).binder, call)
+	return k
+}
+
+// becomeJumps makes jump lambdas, which return to k, of a group's procedures.
+func (c contifier) becomeJumps(g group, k cps.Expr) {
 	for i, v := range g.vars {
 		member := g.lambda(i)
-		o.remarkAt(member.Written, member.Pos, false, "%s needs no closure and no return: its calls are jumps", v.Name)
-		o.about(member.Cont).replacement = k
+		c.remarkAt(member.Written, member.Pos, false, "%s needs no closure and no return: its calls are jumps", v.Name)
+		c.about(member.Cont).replacement = k
 		*member = cps.Lambda{ID: member.ID, Kind: cps.JumpLambda, Name: member.Name, Pos: member.Pos, Params: member.Params, Body: member.Body}
-		v.Kind = cps.JumpVar
-		for _, call := range o.sites(o.about(v)) {
+		v.Kind, c.converted[v] = cps.JumpVar, true
+		for _, call := range c.sites(c.about(v)) {
 			becomeJump(call, v)
 		}
 	}
-	host := o.about(k).binder
-	if only != nil {
-		jump, wrapper := *only, o.newVar(cps.ValueVar, temporary)
-		wrapperCall.Args, host.Body = []cps.Expr{wrapper}, &jump
-		*only = *let(wrapper, host, wrapperCall)
-	}
-	if host != o.at(l).procedure {
-		host.Body = g.around(host.Body)
-		l.Body = g.scope.Body
-	}
-	return true
 }
 
 func becomeJump(call *cps.Call, target *cps.Var) {

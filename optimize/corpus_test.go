@@ -1,14 +1,10 @@
 package optimize_test
 
 import (
-	"errors"
 	"io"
 	"math/rand/v2"
 	"os"
-	"os/exec"
-	"path/filepath"
 	"regexp"
-	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -89,22 +85,6 @@ func TestPlantedErrorsAreRaisedAfterBuilding(t *testing.T) {
 	for _, f := range faults() {
 		assert.GreaterOrEqual(t, planted[f.kind], 10, f.kind)
 	}
-}
-
-// runOnChez counts as a failure only an error that Chez raises on purpose.
-func runOnChez(t *testing.T, chez string, program *cps.Program) behaviour {
-	var text, complaint strings.Builder
-	require.NoError(t, scheme.Emit(&text, program, "chez"))
-	path := filepath.Join(t.TempDir(), "built.ss")
-	require.NoError(t, os.WriteFile(path, []byte(text.String()), 0o600))
-	command := exec.CommandContext(t.Context(), chez, "--script", path)
-	command.Stderr = &complaint
-	output, err := command.Output()
-	if exit := (*exec.ExitError)(nil); err != nil {
-		require.True(t, errors.As(err, &exit) && exit.Exited(), "%v", err)
-		require.NotContains(t, complaint.String(), "invalid memory reference")
-	}
-	return behaviour{string(output), err != nil}
 }
 
 func BenchmarkCorpus(b *testing.B) {

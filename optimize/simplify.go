@@ -41,14 +41,6 @@ type simplifier struct {
 	definitionOf func(cps.Expr) *cps.Call
 }
 
-// A receiver is the continuation of a call, turned into a jump lambda.
-type receiver struct {
-	jump *cps.Var
-	// shape is the continuation as it was, for its parameters and surplus.
-	shape cps.Lambda
-	call  *cps.Call
-}
-
 func (s *simplifier) procedure(root *cps.Lambda) {
 	s.pending = append(s.pending, root)
 	for len(s.pending) > 0 {
@@ -226,31 +218,13 @@ func (s *simplifier) reduceJump(l *cps.Lambda) bool {
 	return true
 }
 
-// redirect rewrites a return or tail call of a procedure that is now part of its
-// caller. The caller's check of the number of values moves to it.
+// redirect applies the receiver, if any, of the continuation that a call passes on.
 func (s *simplifier) redirect(call *cps.Call) bool {
 	k, ok := call.Conts[0].(*cps.Var)
 	if !ok || s.about(k).calls == 0 {
 		return false
 	}
-	r := s.receivers[k]
-	if call.Op == cps.OpUnknownReturn && !call.Spread && r.shape.Surplus != cps.ListSurplus && r.shape.Accepts(len(call.Args)) {
-		*call = *transfer(cps.OpJump, r.jump, call.Args[:len(r.shape.Params)]...)
-		return true
-	}
-	switch call.Op {
-	case cps.OpTailCall:
-		call.Op = cps.OpCall
-	case cps.OpUnknownTailCall:
-		call.Op = cps.OpUnknownCall
-	default:
-		call.Op, call.Pos, call.Written = cps.OpReturn, r.call.Pos, false
-	}
-	params := s.varsLike(r.shape.Params)
-	forward := continuation(transfer(cps.OpJump, r.jump, exprs(params)...), params...)
-	forward.Surplus = r.shape.Surplus
-	call.Conts[0] = forward
-	call.Proven = call.Proven&^cps.CheckValues | r.call.Proven&cps.CheckValues
+	s.returnTo(s.receivers[k], call)
 	return true
 }
 

@@ -159,7 +159,7 @@ func (b *builder) asCondition(label *variable, region, body *node) *node {
 	branch, live := region.soleOtherBranch(nil)
 	exits := []*node{branch}
 	if branch == nil || len(live) > 0 {
-		exits = region.soleOtherLabel(label)
+		exits = region.soleOtherLeaf(label)
 	}
 	if exits == nil {
 		return nil
@@ -167,7 +167,9 @@ func (b *builder) asCondition(label *variable, region, body *node) *node {
 	other := b.newNode(constant)
 	*other = *exits[0]
 	for _, exit := range exits[1:] {
-		exit.variable.jumps--
+		if exit.kind == jump {
+			exit.variable.jumps--
+		}
 	}
 	// The way out that comes last is the else branch.
 	for _, exit := range exits {
@@ -226,9 +228,9 @@ func (n *node) soleOtherBranch(params []*variable) (branch *node, live []*variab
 	return branch, slices.DeleteFunc(bound, func(v *variable) bool { return usesOutside[v] >= v.seen })
 }
 
-// soleOtherLabel returns the other ways out of n, if all are jumps to one label
-// without parameters.
-func (n *node) soleOtherLabel(label *variable) []*node {
+// soleOtherLeaf returns the other ways out of n, if all are jumps to one label
+// without parameters, or all give one truth value.
+func (n *node) soleOtherLeaf(label *variable) []*node {
 	var inside []*variable
 	var exits []*node
 	var collect func(*node)
@@ -247,7 +249,10 @@ func (n *node) soleOtherLabel(label *variable) []*node {
 	}
 	collect(n)
 	for _, exit := range exits {
-		if exit.kind != jump || exit.variable != exits[0].variable || len(exit.args) > 0 {
+		first := exits[0]
+		sameJump := exit.kind == jump && exit.variable == first.variable && len(exit.args) == 0
+		sameTruth := exit.kind == constant && first.kind == constant && exit.literal.Kind == cps.Bool && exit.literal.Int == first.literal.Int
+		if !sameJump && !sameTruth {
 			return nil
 		}
 	}

@@ -400,8 +400,15 @@ func (l *lowerer) namedLet(n *node) {
 	l.close()
 }
 
+// maxDispatched bounds the labels that a target may tell apart by a chain of tests.
+const maxDispatched = 4
+
 func (l *lowerer) labels(n *node) {
-	l.tallForm("letrec", asBody1)
+	keyword := "%letrec-jumps"
+	if len(n.clauses) > maxDispatched || !l.names.supports(keyword, asValue) {
+		keyword = "letrec"
+	}
+	l.tallForm(keyword, asBody1)
 	for _, c := range n.clauses {
 		l.openScope(c.label)
 	}

@@ -116,3 +116,21 @@
 
 ;: operands none
 (define (%open-input-file name) (open-input-file name))
+
+;; A letrec whose procedures are only called in tail position. Chez would make
+;; closures for them each time, but compiles one loop with a state to jumps.
+(define-syntax %letrec-jumps
+  (lambda (form)
+    (syntax-case form ()
+      ((_ ((label (_ (x ...) body ...)) ...) start ...)
+       (let* ((counts (map length #'((x ...) ...)))
+              (slots (generate-temporaries (iota (apply max counts)))))
+         (with-syntax (((slot ...) slots)
+                       ((number ...) (iota (length counts)))
+                       (((own ...) ...) (map (lambda (n) (list-head slots n)) counts))
+                       (((rest ...) ...) (map (lambda (n) (make-list (- (length slots) n) #f)) counts)))
+           #'(let go ((state #f) (slot #f) ...)
+               (let-syntax ((label (syntax-rules () ((_ own ...) (go number own ... rest ...)))) ...)
+                 (cond ((not state) (let () start ...))
+                       ((eq? state number) (let ((x own) ...) body ...))
+                       ...)))))))))
