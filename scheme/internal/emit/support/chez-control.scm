@@ -44,7 +44,8 @@
 
 (define (%terminate status) (#%exit status))
 
-(define (%terminate-now status) (#%exit status))
+;; Chez's exit leaves every dynamic-wind, so it must find none.
+(define (%terminate-now status) (#%$current-winders '()) (#%exit status))
 
 (define (%fail message) (#%error #f message))
 
