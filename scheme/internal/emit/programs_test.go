@@ -75,7 +75,7 @@ func TestEndings(t *testing.T) {
 
 func TestStandardPortsTakeBytes(t *testing.T) {
 	t.Parallel()
-	p := loadText(t, `(display "<") (write-u8 (peek-u8)) (write-bytevector (read-bytevector 9)) (display ">")`)
+	p := loadText(t, `(display "<") (write-u8 (peek-u8)) (write-u8 (read-u8)) (write-bytevector (read-bytevector 9)) (display ">")`)
 	onEachHost(t, func(t *testing.T, h host) {
 		dir := t.TempDir()
 		writeFile(t, filepath.Join(dir, "built.scm"), emitted(t, p, h.target))

@@ -280,3 +280,12 @@
 (define %flround round)
 
 (define %fltruncate truncate)
+
+;; Guile's default is the output port.
+;: operands 0
+(define (%read-u8 . port) (read-u8 (%optional port (current-input-port))))
+
+;; Guile gives a shared substring, which its compiled string-ref misreads.
+(define (%read-string count . port)
+  (let ((text (read-string count (%optional port (current-input-port)))))
+    (if (string? text) (string-copy text) text)))
