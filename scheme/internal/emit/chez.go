@@ -17,13 +17,14 @@ var chezSupport = sync.OnceValue(func() catalogue {
 
 func chezTarget() *target {
 	t := &target{
-		support:           chezSupport,
-		assumes:           hasOddData,
-		uncheckedName:     func(d *prim.Decl) string { return d.Chez },
-		uncheckedPrefix:   "#3%",
-		settersGiveVoid:   true,
-		escapesSymbols:    true,
-		bytevectorBracket: "#vu8(",
+		support:                chezSupport,
+		assumes:                hasOddData,
+		uncheckedName:          func(d *prim.Decl) string { return d.Chez },
+		uncheckedPrefix:        "#3%",
+		sharesImmutableRecords: true,
+		settersGiveVoid:        true,
+		escapesSymbols:         true,
+		bytevectorBracket:      "#vu8(",
 		writeVoid: func(l *lowerer) {
 			l.form("void", asCall)
 			l.close()

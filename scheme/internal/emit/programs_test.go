@@ -73,6 +73,14 @@ func TestEndings(t *testing.T) {
 	})
 }
 
+func TestUnboundNamesAreTheHosts(t *testing.T) {
+	t.Parallel()
+	p := loadText(t, `(write (list (1+ 1) (guard (e (#t 'unbound)) (2+ 1)) (guard (e (#t 'unbound)) cond*)))`)
+	for _, h := range []host{chez(), guile()} {
+		assert.Equal(t, "(2 unbound unbound)", h.output(t, p), h.target)
+	}
+}
+
 func TestStandardPortsTakeBytes(t *testing.T) {
 	t.Parallel()
 	p := loadText(t, `(display "<") (write-u8 (peek-u8)) (write-u8 (read-u8)) (write-bytevector (read-bytevector 9)) (display ">")`)

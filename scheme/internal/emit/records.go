@@ -19,6 +19,12 @@ type recordField struct {
 	uncheckedAccessor, uncheckedModifier *variable
 }
 
+func (f *recordField) makeMutable() {
+	if f.modifier == nil {
+		f.modifier = newGlobal("set-" + f.accessor.name + "!")
+	}
+}
+
 type recordTypes struct {
 	byTag map[string]*recordType
 	all   []*recordType
@@ -64,8 +70,16 @@ func (t *recordType) globals() []*variable {
 func (b *builder) recordOperation(call *cps.Call, unchecked bool) *node {
 	if call.Prim.Name == "%record" {
 		t := b.records.tagged(b.literalOperand(call, 0).Text)
-		t.grow(len(call.Args) - 1)
-		return b.apply(namedAsIn(call, t.constructor), b.exprs(nil, call.Args[1:])...)
+		values := b.exprs(nil, call.Args[1:])
+		if b.target.sharesImmutableRecords {
+			if len(values) == 0 {
+				values = append(values, b.truth(false))
+			}
+			t.grow(1)
+			t.fields[0].makeMutable()
+		}
+		t.grow(len(values))
+		return b.apply(namedAsIn(call, t.constructor), values...)
 	}
 	t := b.records.tagged(b.literalOperand(call, 1).Text)
 	record := b.expr(call.Args[0])
@@ -83,9 +97,7 @@ func (b *builder) recordOperation(call *cps.Call, unchecked bool) *node {
 	operands := append([]*node{record}, b.exprs(nil, call.Args[3:])...)
 	checked, withoutChecks := field.accessor, &field.uncheckedAccessor
 	if call.Prim.Name == "%record-set!" {
-		if field.modifier == nil {
-			field.modifier = newGlobal("set-" + field.accessor.name + "!")
-		}
+		field.makeMutable()
 		checked, withoutChecks = field.modifier, &field.uncheckedModifier
 	}
 	namedAsIn(call, checked)

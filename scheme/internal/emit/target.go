@@ -19,6 +19,9 @@ type target struct {
 	comparesLazily bool
 	// missesRestClauses says that case-lambda may pass over a clause with a rest parameter.
 	missesRestClauses bool
+	// sharesImmutableRecords says that constructing a record from constants gives
+	// the same object each time, unless it has a mutable field.
+	sharesImmutableRecords bool
 	// escapesSymbols says that odd symbols are written with \x escapes, not bars.
 	escapesSymbols    bool
 	lacksLetValues    bool

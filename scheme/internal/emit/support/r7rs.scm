@@ -20,7 +20,7 @@
     (guile ((@ (guile) hashq-set!) table key value))
     (else (set-cdr! table (cons (cons key value) (cdr table))))))
 
-(define (%external name) (%fail (string-append (symbol->string name) " is not defined")))
+(define (%external name) (eval name (interaction-environment)))
 
 (define (%set-external! name value) (eval (list 'set! name (list 'quote value)) (interaction-environment)))
 

@@ -17,3 +17,10 @@
 (do ((i 0 (+ i 1))) ((= i 5)) (hash-table-set! table (make-key i) i))
 (write (hash-table-size table))
 (newline)
+
+; So do records that are made of constants.
+(define-record-type token (make-token) token?)
+(define-record-type leaf (make-leaf kind) leaf? (kind leaf-kind))
+(write (apply eq? (map (lambda (i) (make-token)) '(1 2))))
+(write (apply eq? (map (lambda (i) (make-leaf 'plain)) '(1 2))))
+(newline)
