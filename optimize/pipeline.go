@@ -106,10 +106,21 @@ func (o *optimizer) inlineRounds(r rounds) {
 
 // tidy runs the passes that add little or no code.
 func (o *optimizer) tidy(r rounds) {
+	if r.tidies == 1 {
+		// With one round, dead code can wait for its end.
+		o.run("simplify")
+		o.restructure()
+		o.shrink()
+		return
+	}
 	o.shrink()
-	for i := 0; i < r.tidies && o.run("letrec", "contify", "parameters", "globals", "escapes", "cells", "thread"); i++ {
+	for i := 0; i < r.tidies && o.restructure(); i++ {
 		o.shrink()
 	}
+}
+
+func (o *optimizer) restructure() bool {
+	return o.run("letrec", "contify", "parameters", "globals", "escapes", "cells", "thread")
 }
 
 // shrink simplifies until no dead code turns up: a use in it holds a lambda in place.
