@@ -31,4 +31,3 @@ func (o *optimizer) returnTo(r *receiver, call *cps.Call) {
 	call.Conts[0] = forward
 	call.Proven = call.Proven&^cps.CheckValues | r.call.Proven&cps.CheckValues
 }
-
