@@ -5,6 +5,9 @@ import (
 	"fmt"
 	"maps"
 	"slices"
+	"strings"
+
+	"github.com/emirpasic/gods/maps/treemap"
 
 	"github.com/schemeflow/schemeflow/cps"
 	"github.com/schemeflow/schemeflow/internal/core"
@@ -148,17 +151,20 @@ func identifiers(form *reader.Syntax, seen map[*reader.Syntax]bool, names []datu
 }
 
 func (x *exporter) declarations() []string {
-	declarations, plain := x.exports, map[string]string{}
+	declarations, plain := x.exports, treemap.NewWithStringComparator() // the names from each library
 	for _, name := range slices.Sorted(maps.Keys(x.imports)) {
 		if from := x.imports[name]; from.name == name {
-			plain[from.library] += " " + flow.Spelled(name)
+			held, _ := plain.Get(from.library)
+			names, _ := held.([]string)
+			plain.Put(from.library, append(names, flow.Spelled(name)))
 		} else {
 			declarations = append(declarations,
 				fmt.Sprintf("(import (rename (only %s %s) (%[2]s %s)))", from.library, flow.Spelled(from.name), flow.Spelled(name)))
 		}
 	}
-	for _, from := range slices.Sorted(maps.Keys(plain)) {
-		declarations = append(declarations, "(import (only "+from+plain[from]+"))")
+	for from := plain.Iterator(); from.Next(); {
+		names, _ := from.Value().([]string)
+		declarations = append(declarations, fmt.Sprintf("(import (only %s %s))", from.Key(), strings.Join(names, " ")))
 	}
 	for _, macro := range x.macros {
 		declarations = append(declarations, "(begin "+printer.Write(macro.Datum())+")")
