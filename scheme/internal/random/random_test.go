@@ -2,6 +2,7 @@ package random
 
 import (
 	"context"
+	"os"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -50,6 +51,19 @@ func TestRandomProgramsOnChez(t *testing.T) {
 		require.Nil(t, tester.test(t.Context(), tester.Program(seed), []check{agrees}), "seed %d", seed)
 	}
 	assert.Greater(t, tester.Tally.claims[agrees.claim].held, 20)
+}
+
+// The programs in testdata show faults that random ones have found, or seldom reach.
+func TestKeptProgramsPassEveryCheck(t *testing.T) {
+	tester := newTester(t, testenv.Chez(t))
+	for _, c := range testenv.Cases(t, "testdata") {
+		t.Run(c.Name, func(t *testing.T) {
+			text, err := os.ReadFile(c.Path)
+			require.NoError(t, err)
+			assert.Equal(t, outcome{output: c.Output}, subjectOf(t, string(text)).want)
+			assert.Nil(t, tester.Exhaust(t.Context(), string(text)))
+		})
+	}
 }
 
 func TestRunawayProgramsAreSetAside(t *testing.T) {
