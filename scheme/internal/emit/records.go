@@ -10,7 +10,8 @@ import (
 // A recordType is one tag of the record primitives, as a type of the target.
 type recordType struct {
 	name, constructor, predicate *variable
-	fields                       []recordField
+	// fields holds pointers, as it may grow while the operands of an access are built.
+	fields []*recordField
 }
 
 // A recordField holds the procedures of one field. Those not used are nil.
@@ -50,7 +51,7 @@ func newGlobal(name string) *variable { return &variable{name: name, global: tru
 
 func (t *recordType) grow(size int) {
 	for i := len(t.fields); i < size; i++ {
-		t.fields = append(t.fields, recordField{accessor: newGlobal(t.name.name + "-" + strconv.Itoa(i))})
+		t.fields = append(t.fields, &recordField{accessor: newGlobal(t.name.name + "-" + strconv.Itoa(i))})
 	}
 }
 
@@ -93,7 +94,7 @@ func (b *builder) recordOperation(call *cps.Call, unchecked bool) *node {
 		index = 0
 	}
 	t.grow(index + 1)
-	field := &t.fields[index]
+	field := t.fields[index]
 	operands := append([]*node{record}, b.exprs(nil, call.Args[3:])...)
 	checked, withoutChecks := field.accessor, &field.uncheckedAccessor
 	if call.Prim.Name == "%record-set!" {
@@ -130,7 +131,7 @@ func (b *builder) literalOperand(call *cps.Call, i int) *cps.Literal {
 func fieldName(index int) string { return "field-" + strconv.Itoa(index) }
 
 // fieldProcedures writes the names of a field's checked procedures.
-func (l *lowerer) fieldProcedures(f recordField) {
+func (l *lowerer) fieldProcedures(f *recordField) {
 	l.binder(f.accessor)
 	if f.modifier != nil {
 		l.binder(f.modifier)
