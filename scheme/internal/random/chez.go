@@ -57,10 +57,10 @@ func (c *chez) agrees(disabled []string, with setting) check {
 	}}
 }
 
-// dependsOnHost reports whether a program uses a function whose last digit or
-// exactness R7RS leaves to the system. docs/numbers.md lists such differences.
+// dependsOnHost reports whether a program uses a function whose last digit,
+// exactness or sign of zero differs between systems. docs/numbers.md lists such differences.
 func dependsOnHost(program string) bool {
-	return slices.ContainsFunc([]string{"(sin ", "(atan ", "(exp ", "(log ", "(sqrt ", "(expt "}, func(call string) bool {
+	return slices.ContainsFunc([]string{"(sin ", "(atan ", "(exp ", "(log ", "(sqrt ", "(expt ", "(round "}, func(call string) bool {
 		return strings.Contains(program, call)
 	})
 }
