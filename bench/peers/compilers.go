@@ -187,7 +187,7 @@ func (b bench) timeStalin(text string) (time.Duration, error) {
 	}
 	ctx, cancel := context.WithTimeout(b.ctx, stalinLimit)
 	defer cancel()
-	usage, err := suite.Run(ctx, b.dir, "stalin", "-On", "-c", "-d1", "-architecture", "IA32", "program")
+	usage, err := suite.Run(ctx, b.dir, "sh", "-c", "ulimit -s unlimited; exec stalin -On -c -d1 -architecture IA32 program")
 	if err != nil {
 		return 0, err
 	}

@@ -6,7 +6,6 @@ import (
 	"context"
 	"os"
 	"os/signal"
-	"runtime"
 	"syscall"
 	"time"
 
@@ -19,20 +18,14 @@ import (
 // that waits for input cannot.
 const interruptGrace = 500 * time.Millisecond
 
-// ballastBytes is allocated and never touched, so it takes no memory. It puts off
-// Go's first collection, which saves a fifth of a typical command's CPU time.
-const ballastBytes = 32 << 20
-
 func main() {
 	ctx, _ := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	context.AfterFunc(ctx, func() {
 		time.Sleep(interruptGrace)
 		os.Exit(statusInterrupted)
 	})
-	ballast := make([]byte, ballastBytes)
-	status := execute(ctx, newRootCommand())
-	runtime.KeepAlive(ballast)
-	os.Exit(status)
+	delayFirstCollection()
+	os.Exit(execute(ctx, newRootCommand()))
 }
 
 func newRootCommand() *cobra.Command {
