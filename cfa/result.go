@@ -21,9 +21,8 @@ type Result struct {
 	targets     [][]*cps.Lambda
 	callers     [][]*cps.Call
 	// entries holds, by activation, the sites that enter it. Visits fills it in.
-	entries         [][]site
-	counting        *counting
-	libraryFailures map[*cps.Call]cps.Checks
+	entries  [][]site
+	counting *counting
 	// entered holds, by activation, its closures. Makers fills it in.
 	entered [][]uint32
 }
@@ -253,20 +252,4 @@ func (r *Result) callersOf(act *activation) []*cps.Call {
 	}
 	slices.SortFunc(calls, func(a, b *cps.Call) int { return cmp.Compare(a.ID, b.ID) })
 	return slices.Compact(calls)
-}
-
-// FailuresFor returns the checks that may fail inside the library code that
-// runs for a call of the program.
-func (r *Result) FailuresFor(origin *cps.Call) cps.Checks {
-	if r.libraryFailures == nil {
-		r.libraryFailures = map[*cps.Call]cps.Checks{}
-		for _, act := range r.e.activations[1:] {
-			if origin := r.e.contours[act.context].origin; origin != nil {
-				for _, s := range r.e.statuses[act.statuses:][:act.proc.Instrs] {
-					r.libraryFailures[origin] |= s.failures
-				}
-			}
-		}
-	}
-	return r.libraryFailures[origin]
 }

@@ -70,12 +70,7 @@ func (l *lowerer) gambitRecordType(t *recordType) {
 	l.binder(t.constructor)
 	l.atom("predicate:")
 	l.binder(t.predicate)
-	for i, f := range t.fields {
-		l.open(asCall)
-		l.atom(fieldName(i))
-		l.fieldProcedures(f)
-		l.close()
-	}
+	l.fieldClauses(t)
 	l.close()
 	for i, f := range t.fields {
 		l.gambitUncheckedField(f.uncheckedAccessor, "##unchecked-structure-ref", "record", i)

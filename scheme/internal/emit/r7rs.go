@@ -137,12 +137,7 @@ func (l *lowerer) r7rsRecordType(t *recordType) {
 	}
 	l.close()
 	l.binder(t.predicate)
-	for i, f := range t.fields {
-		l.open(asCall)
-		l.atom(fieldName(i))
-		l.fieldProcedures(f)
-		l.close()
-	}
+	l.fieldClauses(t)
 	l.close()
 }
 

@@ -137,3 +137,13 @@ func (l *lowerer) fieldProcedures(f *recordField) {
 		l.binder(f.modifier)
 	}
 }
+
+// fieldClauses writes (FIELD ACCESSOR MODIFIER) for each field, as R7RS and Gambit take them.
+func (l *lowerer) fieldClauses(t *recordType) {
+	for i, f := range t.fields {
+		l.open(asCall)
+		l.atom(fieldName(i))
+		l.fieldProcedures(f)
+		l.close()
+	}
+}
