@@ -61,7 +61,7 @@ type Optimized struct {
 	// Remarks is sorted by place, and empty unless OptimizeOptions.Remarks was set.
 	Remarks []optimize.Remark
 	// Fallback, unless empty, says which cheaper analysis stood in for one that
-	// ran out of budget.
+	// ran out of budget, or why the program was left as it is.
 	Fallback string
 }
 
@@ -74,12 +74,22 @@ func (p *Program) Optimize(ctx context.Context, target Target, options OptimizeO
 	if err := p.checkFailuresAreDeclared(ctx, options.Analysis); err != nil {
 		return nil, err
 	}
+	debugger := p.language.debuggerIn(p.CPS)
+	if debugger != "" {
+		options.Disable = slices.Clone(options.Disable)
+		for _, pass := range Passes() {
+			options.Disable = append(options.Disable, pass.Name)
+		}
+	}
 	if options.Rules == nil && p.language.Rules != nil {
 		options.Rules = p.language.Rules(target)
 	}
 	result, err := optimize.Optimize(ctx, p.CPS, p.language.Domain, options)
 	if err != nil {
 		return nil, err
+	}
+	if debugger != "" {
+		result.Fallback = debugger + " can change any variable or resume a failed call; built without optimisation"
 	}
 	optimized := *p
 	optimized.CPS = result.Program

@@ -91,7 +91,7 @@ func TestAnotherThreadMayComeBetweenTwoReads(t *testing.T) {
 		require.NoError(t, err)
 		return analysis.Report().Checks.Remaining
 	}
-	assert.Equal(t, remaining("inspect")+1, remaining("fork-thread"))
+	assert.Equal(t, remaining("lock-object")+1, remaining("fork-thread"))
 }
 
 func TestR7RSPredicatesSeeConditionsThatTheProgramMakes(t *testing.T) {
@@ -101,4 +101,13 @@ func TestR7RSPredicatesSeeConditionsThatTheProgramMakes(t *testing.T) {
 	program, err := schemeflow.Load(t.Context(), []schemeflow.Source{schemeflow.String("mixed.sps", text)}, schemeflow.LoadOptions{Dialect: "chez"})
 	require.NoError(t, err)
 	assert.Equal(t, "(file read other)", runOnChez(t, t.TempDir(), builtForChez(t, program)))
+}
+
+func TestABuildKeepsThePartsOfAnErrorObject(t *testing.T) {
+	text := `(import (chezscheme) (prefix (only (scheme base) error) r7rs:))
+		(define (first-part e) (car (simple-conditions e)))
+		(write (guard (e (#t (eq? (first-part e) (car (simple-conditions e))))) (r7rs:error "oops" 1)))`
+	program, err := schemeflow.Load(t.Context(), []schemeflow.Source{schemeflow.String("parts.ss", text)}, schemeflow.LoadOptions{})
+	require.NoError(t, err)
+	assert.Equal(t, "#t", runOnChez(t, t.TempDir(), builtForChez(t, program)))
 }

@@ -33,6 +33,8 @@ type Language struct {
 	run     func(ctx context.Context, p *Program, options RunOptions) (Counts, error)
 	verify  func(context.Context, *cps.Program, *cfa.Result, scheme.RunOptions, verify.Options) (verify.Report, error)
 	needs   func(name string, n int) ([]report.Need, bool)
+	// debugger names what a program uses that could undo any fact about it, or is "".
+	debugger func(p *cps.Program) string
 }
 
 // findLanguage returns own, or if that is nil the built-in language of this name.
@@ -50,6 +52,13 @@ func findLanguage(name string, own *Language) (*Language, error) {
 		return PreScheme(), nil
 	}
 	return nil, fmt.Errorf("the language %q is not built in: use scheme or prescheme", name)
+}
+
+func (l *Language) debuggerIn(p *cps.Program) string {
+	if l.debugger == nil {
+		return ""
+	}
+	return l.debugger(p)
 }
 
 // checkPrims refuses a primitive of another language, which this one would take

@@ -3,8 +3,11 @@ package schemeflow
 import (
 	"context"
 
+	"github.com/schemeflow/schemeflow/cps"
 	"github.com/schemeflow/schemeflow/frontend"
+	"github.com/schemeflow/schemeflow/internal/base/qualified"
 	"github.com/schemeflow/schemeflow/internal/diagnose/report"
+	"github.com/schemeflow/schemeflow/internal/language/scheme/library"
 	"github.com/schemeflow/schemeflow/optimize"
 	"github.com/schemeflow/schemeflow/scheme"
 )
@@ -19,7 +22,18 @@ func Scheme() *Language {
 		run:     runScheme,
 		Rules:   func(target Target) *optimize.Rules { return scheme.Rules(string(target)) },
 		verify:  scheme.Verify,
+
+		debugger: schemeDebugger,
 	}
+}
+
+func schemeDebugger(p *cps.Program) string {
+	for _, g := range p.Globals {
+		if g.Native && library.FactsOf(g.Name).Debugs {
+			return qualified.Bare(g.Name)
+		}
+	}
+	return ""
 }
 
 func loadScheme(ctx context.Context, sources []Source, options frontend.Options) (*Program, error) {

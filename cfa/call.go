@@ -170,6 +170,9 @@ func (d *dispatcher) bind(to visited.State, params []value, cont value) {
 	for i, slot := range block.Params {
 		d.driver.Add(act.slots+address(slot.Offset), params[i], slot.Likely)
 	}
+	if d.revealsOperands && block.Index == 0 {
+		d.noteNativeArguments(act, params[:len(block.Params)])
+	}
 	d.reach(to)
 	d.connect(act.ret, cont)
 }

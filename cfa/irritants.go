@@ -37,11 +37,37 @@ func (d *dispatcher) revealOperands(at site, checks cps.Checks) {
 		d.escapeAll(arguments{fixed: operands})
 	}
 	// The target's own procedure may blame a whole argument, where its description fails on a part.
+	if at.act.proc.Lambda.Library && checks&(cps.CheckArgs|cps.CheckIndex|cps.CheckOther) != 0 {
+		d.store.Escape(d.driver.Get(d.nativeData(at.act.context)))
+	}
 	if proc := at.act.proc; proc.Lambda.Opaque {
 		for _, param := range proc.Blocks[0].Params {
 			d.store.Escape(d.driver.Get(at.act.slots + address(param.Offset)))
 		}
 	}
+}
+
+// noteNativeArguments keeps the data that the description of a target's procedure
+// is given, for a failure in any helper that runs on its behalf.
+func (d *dispatcher) noteNativeArguments(act *activation, params []value) {
+	if !act.proc.Lambda.Opaque || act.proc.Head.Parent != nil {
+		return
+	}
+	for _, v := range params {
+		d.driver.Add(d.nativeData(act.context), d.store.Only(v, ^absdomain.Procedure), value{})
+	}
+}
+
+// nativeData returns the address of those data for a context, which stands for one call in the program.
+func (d *dispatcher) nativeData(context contextID) address {
+	a := address(d.nativeDataAt.Get(uint64(context) + 1))
+	if a == 0 {
+		a = d.driver.Reserve(1)
+		if d.nativeDataAt.Put(uint64(context)+1, uint32(a)); d.isCollecting() {
+			d.driver.MakePermanent(a)
+		}
+	}
+	return a
 }
 
 // failsOnlyByType reports whether a primitive accepts all of its first operand that has the right type.

@@ -3,6 +3,7 @@ package cfa
 import (
 	"github.com/schemeflow/schemeflow/absdomain"
 	"github.com/schemeflow/schemeflow/cps"
+	"github.com/schemeflow/schemeflow/internal/base/intmap"
 	"github.com/schemeflow/schemeflow/visited"
 )
 
@@ -18,6 +19,7 @@ type world struct {
 	onError   visited.State
 	// revealsOperands says that a handler can get at the operands of a call that has failed.
 	revealsOperands bool
+	nativeDataAt    intmap.Map
 }
 
 func (d *dispatcher) startWorld() {

@@ -144,7 +144,7 @@ func (c *census) calleeOf(call *cps.Call) (callee *cps.Lambda) {
 }
 
 func (c *census) countPrim(call *cps.Call) {
-	name := call.Prim.Name
+	name := prim.Unguarded(call.Prim.Name)
 	if !c.primSeen[call.Prim.ID] {
 		c.primSeen[call.Prim.ID] = true
 		c.builtins[name] = true

@@ -15,12 +15,12 @@ func (b *builder) indexedAccess(call *cps.Call, operands []*node) *node {
 	if prim.Of(call.Prim).Meaning != prim.ElementAccess || call.Prim.ChecksFor(len(operands))&^call.Proven&^ofIndex != 0 {
 		return nil
 	}
-	name := "%" + call.Prim.Name + "/index"
+	name := "%" + prim.Unguarded(call.Prim.Name) + "/index"
 	if !b.names.supports(name, len(operands)) {
 		return nil
 	}
 	if operands[1].isFixnum() {
-		name = "%" + call.Prim.Name + "/range"
+		name = "%" + prim.Unguarded(call.Prim.Name) + "/range"
 	}
 	return b.applyAt(b.placeOf(call), name, operands)
 }
@@ -28,7 +28,7 @@ func (b *builder) indexedAccess(call *cps.Call, operands []*node) *node {
 // testedFirst returns the form of a primitive that stores its place only if it
 // fails, or nil if the target has none or there is no place.
 func (b *builder) testedFirst(call *cps.Call, operands []*node) *node {
-	name := "%" + call.Prim.Name + "/at"
+	name := "%" + prim.Unguarded(call.Prim.Name) + "/at"
 	// A step of cadr or its like is left to be composed again, and named as written.
 	if call.Name != "" || !b.names.supports(name, len(operands)) {
 		return nil

@@ -95,7 +95,7 @@ func (b *builder) hostPrimitive(call *cps.Call, unchecked bool) *node {
 }
 
 func (b *builder) spellPrimitive(d *prim.Decl, operands int, unchecked bool) *variable {
-	spelled := b.target.uncheckedName(d.Name)
+	spelled := b.target.uncheckedName(prim.Unguarded(d.Name))
 	switch {
 	case spelled == "":
 	case unchecked && !b.names.supports(d.Name, operands):

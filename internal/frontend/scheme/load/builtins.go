@@ -64,9 +64,6 @@ func (l *loader) newProcedure(name string) *expand.Variable {
 	var v *expand.Variable
 	switch decl := prim.Lookup(name); {
 	case decl != nil:
-		if !defined && l.lessons != nil && l.lessons.reshapes {
-			decl = decl.Guarded()
-		}
 		v = expand.Primitive(&decl.Prim)
 		if !defined && decl.MaxArgs >= 0 {
 			l.wrapInline(v, decl.MinArgs, decl.MaxArgs)

@@ -22,8 +22,6 @@ type lessons struct {
 	madeFiles map[string]bool
 	// sharesMacros says that evaluated code may use the macros of loaded files.
 	sharesMacros bool
-	// reshapes says that the program may shorten a sequence, or make an immutable one.
-	reshapes bool
 	// lateRequirements has the features of SLIB that are required below the top level.
 	lateRequirements []requirement
 }
@@ -38,7 +36,7 @@ func loadWhole(ctx context.Context, sources []frontend.Source, options frontend.
 			continue
 		case err != nil:
 			return w, nil, w.blameEmptyChoice(err)
-		case !w.learnMadeFiles(result.Program) && !w.learnSharedMacros() && !learned.learnReshaping(result.Program):
+		case !w.learnMadeFiles(result.Program) && !w.learnSharedMacros():
 			for _, name := range slices.Sorted(maps.Keys(learned.brokenCopies)) {
 				result.Warnings = append(result.Warnings, learned.brokenCopies[name])
 			}
@@ -46,15 +44,6 @@ func loadWhole(ctx context.Context, sources []frontend.Source, options frontend.
 			return w, result, nil
 		}
 	}
-}
-
-// learnReshaping reports whether the program has turned out to need guarded primitives.
-func (l *lessons) learnReshaping(program *cps.Program) bool {
-	if l.reshapes {
-		return false
-	}
-	l.reshapes = slices.ContainsFunc(program.Globals, func(g *cps.Global) bool { return g.Native && library.FactsOf(g.Name).Reshapes })
-	return l.reshapes
 }
 
 // A diskCopy is a file that a library was taken from, perhaps in the place of a built-in one.

@@ -10,6 +10,7 @@ import (
 	"github.com/schemeflow/schemeflow/frontend"
 	"github.com/schemeflow/schemeflow/internal/base/qualified"
 	"github.com/schemeflow/schemeflow/internal/language/scheme/library"
+	"github.com/schemeflow/schemeflow/internal/language/scheme/prim"
 	"github.com/schemeflow/schemeflow/internal/syntax/core"
 	"github.com/schemeflow/schemeflow/internal/syntax/expand"
 	"github.com/schemeflow/schemeflow/internal/syntax/link"
@@ -43,6 +44,9 @@ func (w *whole) link() (*frontend.Result, error) {
 	program.Language, program.Open = "scheme", w.isOpen()
 	if w.chez {
 		program.Dialect = chezDialect
+	}
+	if (w.chez || w.meetsChez) && w.meetsUnknownCode() {
+		guardPrimitives(program)
 	}
 	w.recordModule(program)
 	if onError != nil {
@@ -89,12 +93,24 @@ func (w *whole) exposeEntries() error {
 
 func (w *whole) evaluates() bool { return w.links(w.linker, "eval", "load") }
 
+func (w *whole) meetsUnknownCode() bool {
+	return w.isOpen() || w.evaluates() || w.links(w.linker, "%chez:%unknown-procedure") ||
+		slices.ContainsFunc(w.linker.Globals(), func(g *core.Global) bool { return g.External })
+}
+
+// guardPrimitives gives each primitive's calls to its guarded twin.
+func guardPrimitives(program *cps.Program) {
+	for _, call := range program.Calls {
+		if call.Op == cps.OpPrim {
+			call.Prim = &prim.Of(call.Prim).Guarded().Prim
+		}
+	}
+}
+
 // exposeControl lets unknown code raise to the program's handlers, handle what
 // the program raises, and jump through its winds.
 func (w *whole) exposeControl() error {
-	hasExternals := slices.ContainsFunc(w.linker.Globals(), func(g *core.Global) bool { return g.External })
-	hasExternals = hasExternals || w.links(w.linker, "%chez:%unknown-procedure")
-	if !hasExternals && !w.isOpen() && !w.evaluates() {
+	if !w.meetsUnknownCode() {
 		return nil
 	}
 	var names []string

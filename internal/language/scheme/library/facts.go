@@ -17,8 +17,8 @@ type Facts struct {
 	NeverReturns bool
 	// PassesContinuation says that it calls its argument with its own continuation.
 	PassesContinuation bool
-	// Reshapes says that it may shorten a sequence, or make an immutable one.
-	Reshapes bool
+	// Debugs says that it lets a person or a program change any variable, or resume a call that has failed.
+	Debugs bool
 	// Shared says that it calls the same closures whoever calls it, so that the analysis
 	// would gain nothing from a context for each caller.
 	Shared bool
@@ -55,8 +55,8 @@ func parseFacts(line string) (facts Facts, ok bool) {
 		switch word {
 		case "never-returns":
 			facts.NeverReturns = true
-		case "reshapes":
-			facts.Reshapes = true
+		case "debugs":
+			facts.Debugs = true
 		case "passes-continuation":
 			facts.PassesContinuation = true
 		case "faster-on-host":

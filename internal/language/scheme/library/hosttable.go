@@ -18,7 +18,7 @@ import (
 //	: string [any] -> integer false   it does none of that, and returns a value of one of these types
 //	: any any | any any any any       it takes either list of arguments
 //	: procedure -> preempts           it may also have code run in between any two steps
-//	: any -> reshapes                 it may also shorten an object, or return an immutable one
+//	: any -> debugs                   it may also change any variable, or resume a call that has failed
 //	: any any                         followed by new|old: new is old, with fewer argument counts
 //
 // A row becomes a native procedure, whose description is written on demand.
@@ -27,7 +27,7 @@ type row struct {
 	// results is nil if anything may happen.
 	results  []string
 	preempts bool
-	reshapes bool
+	debugs bool
 	narrows  string
 }
 
@@ -41,8 +41,8 @@ func readRows(collection string) map[string]row {
 				current = row{signatures: strings.Split(signatures, "|"), results: strings.Fields(results)}
 				if slices.Equal(current.results, []string{"preempts"}) {
 					current.results, current.preempts = nil, true
-				} else if slices.Equal(current.results, []string{"reshapes"}) {
-					current.results, current.reshapes = nil, true
+				} else if slices.Equal(current.results, []string{"debugs"}) {
+					current.results, current.debugs = nil, true
 				}
 			} else if !strings.HasPrefix(line, ";") {
 				for word := range strings.FieldsSeq(line) {
@@ -112,8 +112,8 @@ func (r row) clauses() (clauses []rowClause) {
 // entry writes the definition that describes a row.
 func (r row) entry(collection, name string) *entry {
 	comment := ";: " + strings.TrimSpace(r.signatures[len(r.signatures)-1]) + "\n"
-	if r.reshapes {
-		comment += ";! unknown-code reshapes\n"
+	if r.debugs {
+		comment += ";! unknown-code debugs\n"
 	} else if len(r.results) == 0 && r.narrows == "" {
 		comment += ";! unknown-code\n"
 	}

@@ -48,6 +48,11 @@ type Decl struct {
 	Sealed bool
 	// RevealsOperands says that it gives the program the operands of calls that have failed.
 	RevealsOperands bool
+	// AsksRecords says that on Chez Scheme it calls a record type's own equality or hash function.
+	AsksRecords bool
+	// LengthMayChange says that unknown code may shorten its sequence, so that no
+	// earlier test of an index holds for it.
+	LengthMayChange bool
 	// Representation is the kind of number that it is specialised to, if any.
 	Representation Representation
 

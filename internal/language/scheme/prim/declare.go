@@ -206,3 +206,8 @@ func chained(holds func(a, b datum.Value) bool) machine.Func {
 		return datum.True, nil
 	}
 }
+
+func (d Decl) askingRecords() Decl {
+	d.AsksRecords = true
+	return d
+}

@@ -56,7 +56,7 @@ func equivalenceDecls() []Decl {
 			return datum.Bool(args[0] == args[1]), nil
 		}),
 		equivalence.decides(declare("eqv?", 2, 2).folding(Identified|Integer|Char).comparing(Procedure), chained(number.Eqv)),
-		structuralEquality.decides(declare("equal?", 2, 2).folding(Identified|Integer|Char).comparing(Procedure|Pair|Vector).reading(allData), chained(Equal)),
+		structuralEquality.decides(declare("equal?", 2, 2).folding(Identified|Integer|Char).comparing(Procedure|Pair|Vector).reading(allData).askingRecords(), chained(Equal)),
 		equivalence.decides(declare("boolean=?", 2, unbounded, Boolean), identical),
 		equivalence.decides(declare("symbol=?", 2, unbounded, Symbol), identical),
 		equivalence.decides(declare("char=?", 1, unbounded, Char).folding(Char), identical),

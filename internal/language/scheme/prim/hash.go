@@ -20,7 +20,7 @@ const (
 func hashDecls() []Decl {
 	anyHash := alwaysGives(absdomain.Range(0, maxHash))
 	return []Decl{
-		declare("%hash", 1, 1).reading(allData).means(
+		declare("%hash", 1, 1).reading(allData).askingRecords().means(
 			func(_ *machine.Machine, args []datum.Value) (datum.Value, error) {
 				h := hasher{parts: hashedParts}
 				h.addContents(args[0])

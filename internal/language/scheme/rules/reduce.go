@@ -108,7 +108,7 @@ func fold(c *cps.Call) cps.Expr {
 
 // forward returns what load reads, if store has just put it there.
 func forward(store, load *cps.Call) cps.Expr {
-	switch [2]string{store.Prim.Name, load.Prim.Name} {
+	switch [2]string{prim.Unguarded(store.Prim.Name), load.Prim.Name} {
 	case [2]string{"cons", "car"}, [2]string{"%make-cell", "%cell-ref"}:
 		return store.Args[0]
 	case [2]string{"cons", "cdr"}, [2]string{"set-car!", "car"}, [2]string{"set-cdr!", "cdr"}, [2]string{"%cell-set!", "%cell-ref"}:

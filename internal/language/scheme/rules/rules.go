@@ -59,10 +59,14 @@ func integer(n int64) *cps.Literal  { return &cps.Literal{Kind: cps.Int, Int: n}
 func flonum(x float64) *cps.Literal { return &cps.Literal{Kind: cps.Float, Float: x} }
 
 func primitiveOf(g *cps.Global, operands int) *cps.Prim {
-	if decl := prim.Lookup(g.Name); decl != nil && decl.Accepts(operands) {
-		return &decl.Prim
+	decl := prim.Lookup(g.Name)
+	if decl == nil || !decl.Accepts(operands) {
+		return nil
 	}
-	return nil
+	if wrapper, ok := g.Init.(*cps.Lambda); ok && wrapper.Body.Op == cps.OpPrim && prim.Unguarded(wrapper.Body.Prim.Name) == g.Name {
+		return wrapper.Body.Prim // which may be a guarded twin
+	}
+	return &decl.Prim
 }
 
 func constant(v absdomain.Value) *cps.Literal {
@@ -76,6 +80,9 @@ func constant(v absdomain.Value) *cps.Literal {
 }
 
 func meaning(p *cps.Prim) optimize.Meaning {
+	if prim.Of(p).LengthMayChange {
+		return 0
+	}
 	return [...]optimize.Meaning{
 		prim.Sum: optimize.Sum, prim.Difference: optimize.Difference, prim.IsZero: optimize.Zero,
 		prim.IsEqual: optimize.Equal, prim.IsLess: optimize.Less, prim.IsLessOrEqual: optimize.LessOrEqual,

@@ -28,7 +28,7 @@ func specialiserFor(target string) specialiser {
 }
 
 func (s specialiser) specialise(site optimize.Site) (cps.Expr, int) {
-	switch site.Call.Prim.Name {
+	switch prim.Unguarded(site.Call.Prim.Name) {
 	case "eqv?", "equal?":
 		return s.equivalence(site), noObstacle
 	}
@@ -50,7 +50,7 @@ func (s specialiser) equivalence(site optimize.Site) cps.Expr {
 			byIdentity |= prim.Integer
 		}
 	}
-	name := site.Call.Prim.Name
+	name := prim.Unguarded(site.Call.Prim.Name)
 	if name == "eqv?" {
 		byIdentity |= prim.Pair | prim.Record
 		if !s.portable {

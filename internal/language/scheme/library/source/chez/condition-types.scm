@@ -79,6 +79,7 @@
 
 (define-native (continuation-condition? x) (%has-component? x (record-type-descriptor &continuation)))
 
+;! debugs
 (define-native (condition-continuation c)
   (%condition-field 'condition-continuation c (record-type-descriptor &continuation) 0))
 

@@ -18,9 +18,14 @@
 (define (%failure-parts failure) (%base:vector->list (%failure-components failure)))
 
 (define (%components c who)
+  (or (%visible-components c) (assertion-violationf who "~s is not a condition" c)))
+
+;; The simple conditions as the program gets to hold them, or #f. An error object's are
+;; new at each call here, but on Chez Scheme they are the same ones each time.
+(define (%visible-components c)
   (cond ((%error? c) (%failure-parts c))
-        ((%own-components c))
-        (else (assertion-violationf who "~s is not a condition" c))))
+        ((and (%record? c 'error-object) (%on-chez)) (%escape c) (%base:list-copy (%unknown)))
+        (else (%own-components c))))
 
 ;; The simple conditions of any condition but a failure, or #f.
 (define (%own-components c)
@@ -46,7 +51,7 @@
       (assertion-violationf who "~s is not a condition of type ~s" c (record-type-name rtd))))
 
 (define (%component who c rtd)
-  (%required-component who c (if (%error? c) (%failure-parts c) (%own-components c)) rtd))
+  (%required-component who c (%visible-components c) rtd))
 
 ;; For a type that no failure has, or a field that a primitive of its own reads.
 (define (%own-component who c rtd) (%required-component who c (%own-components c) rtd))

@@ -1,0 +1,16 @@
+;; Chez Scheme's own procedures blame a whole argument for a fault deep inside it.
+(import (chezscheme))
+(define-syntax spoiling
+  (syntax-rules ()
+    ((_ (data tail) call)
+     (let* ((inner (list 1)) (data (cons inner tail)))
+       (guard (e (#t (for-each (lambda (x) (when (and (pair? x) (pair? (cdr x))) (set-car! x 5))) (condition-irritants e))))
+         call)
+       (write (guard (e (#t 'failed)) (car (car data))))))))
+(spoiling (data (cons 2 3)) (list-sort (lambda (a b) #t) data))
+(spoiling (data (cons 2 3)) (remq 9 data))
+(spoiling (data (cons 2 3)) (remp not data))
+(spoiling (data (cons 2 3)) (partition not data))
+(spoiling (data (cons 2 3)) (filter not data))
+(spoiling (data (cons 2 3)) (list-head data 5))
+(spoiling (data (cons 2 3)) (assp not data))
