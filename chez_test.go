@@ -79,6 +79,7 @@ func TestLibraryBuiltAloneServesAPlainChezClient(t *testing.T) {
 		source             schemeflow.Source
 	}{
 		{"shapes.sls", string(client), "(4 big 300 #t #t a)", schemeflow.Files(filepath.Join("testdata", "chez-library", "shapes.sls"))[0]},
+		{"halves.sls", "(import (halves)) (write (list (share 7 2) (share 1 0)))", "(3 (refused 0))", schemeflow.Files(filepath.Join("testdata", "chez-library", "halves.sls"))[0]},
 		{"depth.sls", "(import (depth)) (write (parameterize ((depth 1.5)) (deeper))) (write (deeper))", "2.52", schemeflow.String("depth.sld", r7rsLibrary)},
 	} {
 		t.Run(test.file, func(t *testing.T) {

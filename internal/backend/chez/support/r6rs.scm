@@ -6,3 +6,5 @@
 (define (%chez:%constant-bwp) '#!bwp)
 
 (define (%chez:%on-chez) #t)
+
+(define %chez:%host-syntax->datum syntax->datum)

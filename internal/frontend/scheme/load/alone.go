@@ -22,10 +22,15 @@ import (
 // leaveOutside makes a library that is only found by name external to one that
 // is loaded alone. Its macros are used, but other clients share its variables.
 func (m *module) leaveOutside() {
+	copied := m.statelessPrivates()
 	for _, item := range m.items {
 		for _, v := range item.Variables() {
-			v.Inline = nil
 			g := v.Global
+			if copied[g] {
+				g.Written, g.Library = false, nil
+				continue
+			}
+			v.Inline = nil
 			g.External, g.Assigned, g.Written, g.Shadows, g.From = true, true, false, nil, m.name
 			g.OnlyForMacros = true
 		}
@@ -36,6 +41,53 @@ func (m *module) leaveOutside() {
 		}
 	}
 	m.items = nil
+}
+
+// statelessPrivates returns the variables that an R6RS library does not export, and of which
+// a copy is as good as the original. Its macros may bring them into a client, which cannot import them.
+func (m *module) statelessPrivates() map[*core.Global]bool {
+	if m.library == nil {
+		return nil
+	}
+	exported, stateless := map[*core.Global]bool{}, map[*core.Global]bool{}
+	for _, e := range m.exports {
+		if v, ok := e.binding.(*expand.Variable); ok {
+			exported[v.Global] = true
+		}
+	}
+	for _, form := range m.library.Forms {
+		if _, isProcedure := form.Value.(*core.Lambda); isProcedure && form.Global != nil && !form.Global.Assigned {
+			stateless[form.Global] = !exported[form.Global]
+		}
+	}
+	// A procedure has state if it mentions a private variable that has.
+	users := map[*core.Global][]*core.Global{}
+	for _, form := range m.library.Forms {
+		core.Walk(form.Value, func(e core.Expr) bool {
+			switch e := e.(type) {
+			case *core.GlobalRef:
+				users[e.Global] = append(users[e.Global], form.Global)
+			case *core.GlobalSet:
+				users[e.Global] = append(users[e.Global], form.Global)
+			}
+			return stateless[form.Global]
+		})
+	}
+	var spoil func(g *core.Global)
+	spoil = func(g *core.Global) {
+		for _, user := range users[g] {
+			if stateless[user] {
+				stateless[user] = false
+				spoil(user)
+			}
+		}
+	}
+	for g := range users {
+		if g.Library == m.library && !exported[g] && !stateless[g] {
+			spoil(g)
+		}
+	}
+	return stateless
 }
 
 // warnOfPrivateImports finds the variables that the macros of an outside

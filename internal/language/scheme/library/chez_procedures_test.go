@@ -67,7 +67,7 @@ func TestNoHostRowHidesAPrimitiveOrIsHidden(t *testing.T) {
 }
 
 func TestMachineRefusesAHostProcedureByNameAndNoHandlerSeesIt(t *testing.T) {
-	for _, call := range []string{`(system "true")`, "(fork-thread void)", "(make-guardian)"} {
+	for _, call := range []string{`(system "true")`, "(fork-thread void)", "(oblist)"} {
 		printed, err := runChezProgram(t, `(import (chezscheme)) (display "before") (guard (e (#t (display "caught"))) `+call+`)`)
 		require.ErrorContains(t, err, strings.Trim(strings.Fields(call)[0], "()")+" needs the real Chez Scheme")
 		assert.Equal(t, "before", printed)

@@ -21,7 +21,8 @@ import (
 //	: any -> debugs                   it may also change any variable, or resume a call that has failed
 //	: any any                         followed by new|old: new is old, with fewer argument counts
 //
-// A row becomes a native procedure, whose description is written on demand.
+// A row becomes a native procedure, whose description is written on demand. The machine
+// refuses it, unless the collection defines a stand-in, whose name starts with machine:.
 type row struct {
 	signatures []string
 	// results is nil if anything may happen.
@@ -65,7 +66,7 @@ func HostRows(collection string) (names []string) {
 	return names
 }
 
-// IsOnlyOnHost reports whether a qualified name is a procedure that the machine refuses.
+// IsOnlyOnHost reports whether a qualified name is a procedure that only a row describes.
 func IsOnlyOnHost(name string) bool {
 	e := lookup(name)
 	return e != nil && e.row != nil && e.row.narrows == ""
@@ -119,14 +120,21 @@ func (r row) entry(collection, name string) *entry {
 	}
 	text := "(define-native " + name + " (case-lambda"
 	for _, clause := range r.clauses() {
-		text += "\n  " + r.describe(name, clause)
+		text += "\n  " + r.describe(name, clause, hasStandIn(collection, name))
 	}
 	text += "))"
 	file := &cps.File{Name: filePrefix + collection + "/" + name, Text: text}
 	return &entry{Definition: textindex.Definition{Name: name, Text: text, Comment: comment}, file: file, row: &r}
 }
 
-func (r row) describe(name string, clause rowClause) string {
+const standInPrefix = "machine:"
+
+func hasStandIn(collection, name string) bool {
+	_, defined := Definition(qualified.Name(collection, standInPrefix+name))
+	return defined
+}
+
+func (r row) describe(name string, clause rowClause, hasStandIn bool) string {
 	var parameters, checks string
 	for i, t := range clause.types {
 		parameters += fmt.Sprint(" x", i)
@@ -141,16 +149,21 @@ func (r row) describe(name string, clause rowClause) string {
 	if r.preempts {
 		checks += " (%preempt)"
 	}
+	apply := ""
 	if clause.hasRest {
-		formals, operator, parameters = "("+parameters+" . more)", "apply "+operator, parameters+" more"
+		formals, apply, parameters = "("+parameters+" . more)", "apply ", parameters+" more"
 		if len(clause.types) == 0 {
 			formals = "more"
 		}
 	}
+	call := "(" + apply + operator + parameters + ")"
 	if len(r.results) > 0 {
-		return fmt.Sprintf("(%s%s (%%host-result '%s '%s))", formals, checks, name, strings.Join(r.results, " '"))
+		call = fmt.Sprintf("(%%host-result '%s '%s)", name, strings.Join(r.results, " '"))
 	}
-	return fmt.Sprintf("(%s%s (%s%s))", formals, checks, operator, parameters)
+	if hasStandIn {
+		call = fmt.Sprintf("(if (%%on-chez) %s (%s%s%s))", call, apply, standInPrefix+name, parameters)
+	}
+	return "(" + formals + checks + " " + call + ")"
 }
 
 // typeTest names the predicate for a type of a signature, or is "" if there is nothing to test.

@@ -42,7 +42,12 @@ func checkWithin(s *absdomain.Store, v *absdomain.Value, lo, hi int64, check cps
 	return !v.IsEmpty()
 }
 
-func outOfRange(v datum.Value, length int) error {
+// noSuchElement is the failure of an access to a sequence, its first operand, at its second.
+func noSuchElement(args []datum.Value, length int) error {
+	return outOfRange(args[1], length).Saying("~s is not a valid index for ~s", args[1], args[0])
+}
+
+func outOfRange(v datum.Value, length int) *machine.Failure {
 	return machine.Fail(cps.CheckIndex, "index %s is out of range for length %d", printer.Brief(v), length)
 }
 

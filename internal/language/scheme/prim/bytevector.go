@@ -156,7 +156,7 @@ func runByteRef(_ *machine.Machine, args []datum.Value) (datum.Value, error) {
 	if i, ok := within(args[1], 0, len(data)-1); ok {
 		return datum.Fixnum(data[i]), nil
 	}
-	return nil, outOfRange(args[1], len(data))
+	return nil, noSuchElement(args, len(data))
 }
 
 func runByteSet(_ *machine.Machine, args []datum.Value) (datum.Value, error) {
@@ -169,5 +169,5 @@ func runByteSet(_ *machine.Machine, args []datum.Value) (datum.Value, error) {
 		data[i] = b
 		return datum.Unspecified, nil
 	}
-	return nil, outOfRange(args[1], len(data))
+	return nil, noSuchElement(args, len(data))
 }

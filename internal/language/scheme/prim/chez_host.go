@@ -36,6 +36,12 @@ func hostDecls() []Decl {
 				}
 				return absdomain.Of(types)
 			})),
+		declare("%truncate!", 2, 2, String|Bytevector, Integer).with(cps.Interacts).failing(cps.CheckIndex).means(runTruncate,
+			func(s *absdomain.Store, args []absdomain.Value) absdomain.Value {
+				s.Fail(cps.CheckIndex)
+				s.Escape(args[0]) // which makes its length unknown
+				return args[0]
+			}),
 		// The procedure escapes, so that no pass changes its parameters.
 		declare("procedure-arity-mask", 1, 1, Procedure).with(cps.RunsUnknown).means(runUnary(arityMask),
 			func(s *absdomain.Store, args []absdomain.Value) absdomain.Value {
@@ -51,6 +57,25 @@ func hostDecls() []Decl {
 			func(*machine.Machine, []datum.Value) (datum.Value, error) { return datum.False, nil },
 			func(s *absdomain.Store, _ []absdomain.Value) absdomain.Value { return s.Unknown() }),
 	}
+}
+
+func runTruncate(_ *machine.Machine, args []datum.Value) (_ datum.Value, err error) {
+	bounds := []datum.Value{datum.Fixnum(0), args[1]}
+	switch sequence := args[0].(type) {
+	case *datum.String:
+		err = shorten(&sequence.Runes, bounds)
+	case *datum.Bytevector:
+		err = shorten(&sequence.Bytes, bounds)
+	}
+	return args[0], err
+}
+
+func shorten[T rune | byte](items *[]T, bounds []datum.Value) error {
+	part, err := span(*items, bounds)
+	if err == nil {
+		*items = part
+	}
+	return err
 }
 
 // arityMask has a bit set for each argument count that a procedure takes.

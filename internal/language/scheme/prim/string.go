@@ -87,7 +87,7 @@ func runStringRef(_ *machine.Machine, args []datum.Value) (datum.Value, error) {
 	if i, ok := within(args[1], 0, len(runes)-1); ok {
 		return datum.Char(runes[i]), nil
 	}
-	return nil, outOfRange(args[1], len(runes))
+	return nil, noSuchElement(args, len(runes))
 }
 
 func runStringSet(_ *machine.Machine, args []datum.Value) (datum.Value, error) {
@@ -96,7 +96,7 @@ func runStringSet(_ *machine.Machine, args []datum.Value) (datum.Value, error) {
 		runes[i] = runeOf(args[2])
 		return datum.Unspecified, nil
 	}
-	return nil, outOfRange(args[1], len(runes))
+	return nil, noSuchElement(args, len(runes))
 }
 
 // stringOfChars returns nil if an item is no character.

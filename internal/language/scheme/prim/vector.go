@@ -108,7 +108,7 @@ func runVectorRef(_ *machine.Machine, args []datum.Value) (datum.Value, error) {
 	if i, ok := within(args[1], 0, len(slots)-1); ok {
 		return slots[i], nil
 	}
-	return nil, outOfRange(args[1], len(slots))
+	return nil, noSuchElement(args, len(slots))
 }
 
 func evalVectorRef(s *absdomain.Store, args []absdomain.Value) absdomain.Value {
@@ -125,7 +125,7 @@ func runVectorSet(_ *machine.Machine, args []datum.Value) (datum.Value, error) {
 		slots[i] = args[2]
 		return datum.Unspecified, nil
 	}
-	return nil, outOfRange(args[1], len(slots))
+	return nil, noSuchElement(args, len(slots))
 }
 
 func evalVectorSet(s *absdomain.Store, args []absdomain.Value) absdomain.Value {

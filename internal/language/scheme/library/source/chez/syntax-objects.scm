@@ -42,7 +42,11 @@
   (let ((x (%unwrap-syntax x)))
     (cond ((pair? x) (cons (syntax->datum (car x)) (syntax->datum (cdr x))))
           ((vector? x) (list->vector (syntax->datum (vector->list x))))
-          (else x))))
+          (else (%host-syntax->datum x)))))
+
+;; Chez Scheme's own syntax objects come out of eval, and out of the conditions that it raises.
+(define-native (%host-syntax->datum x)
+  (if (and (record? x) (%on-chez)) (%unknown) x))
 
 ;; The expander stands in.
 (define (datum->syntax id datum)
