@@ -41,3 +41,5 @@
 (enum-set-union (make-enumeration '(a)) (make-enumeration '(a))) (enum-set->list (file-options no-fail no-create))
 (begin (putprop 'a 'b 1) (putprop 'a 'c 2) (remprop 'a 'b) (list (getprop 'a 'b 0) (property-list 'a)))
 (gensym? (gensym)) (symbol->string (gensym "x")) (eq? (gensym "x") (gensym "x")) (eq? (gensym "a" "b") '#{a b}) (gensym->unique-string '#{a b})
+(memq 'c '(a "c" c d)) (memv 'z '(a b)) (memq 'z '(a . b)) (member 'b '(a b . c)) (assq 'b '((a . 1) (b . 2) 3)) (assoc 'z '((a . 1) 3))
+(assv 'z '()) (length (memq 'end (append (make-list 5000 'a) '(end of))))

@@ -44,6 +44,7 @@ type node struct {
 	// The fields that sprint reads most come first.
 	shortcut  shortcut
 	intrinsic Intrinsic
+	search    Search
 	// leading is how many operands, of those in first, a shortcut starts with.
 	leading uint8
 	// resumesWithOne says that the continuation is a block which takes one value.

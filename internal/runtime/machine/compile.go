@@ -95,6 +95,7 @@ func (c *compiler) procedure(lambda *cps.Lambda, parent *procedureCompiler) *pro
 		}
 		p.schedule(&p.clause.block, lambda, scope{})
 		p.compilePending()
+		p.addSearch(p.clause)
 		if lambda = lambda.Next; lambda == nil {
 			break
 		}

@@ -16,6 +16,7 @@ const (
 	takeSlot
 	takeArithmetic
 	takeIntrinsic
+	takeSearch
 	takeValue
 	testValue
 	testPair
@@ -155,6 +156,11 @@ func (t *thread) sprint(n *node) *node {
 		case takeIntrinsic:
 			if result := t.intrinsic(n, a, b, frame); result != nil {
 				frame[n.slot], n = result, n.next
+				continue
+			}
+		case takeSearch:
+			if result, passed := n.search.find(a, b); result != nil {
+				frame[0], n, fuel = result, n.next, max(fuel-passed, 1)
 				continue
 			}
 		case takeValue:

@@ -6,6 +6,7 @@ import (
 	"github.com/schemeflow/schemeflow/absdomain"
 	"github.com/schemeflow/schemeflow/cps"
 	"github.com/schemeflow/schemeflow/internal/language/scheme/library"
+	"github.com/schemeflow/schemeflow/internal/runtime/machine"
 )
 
 // IsShared tells the analysis which library procedures get one context for all callers.
@@ -13,16 +14,33 @@ func (Language) IsShared(clause *cps.Lambda) bool {
 	return library.FactsOf(library.NameOf(clause)).Shared
 }
 
-// AsPredicate tells the analysis what memq, assq and their kin show of their key.
-func (Language) AsPredicate(clause *cps.Lambda) *absdomain.Primitive {
+// searchFacts returns the facts of a clause that searches a list by a fixed comparison, and otherwise none.
+func searchFacts(clause *cps.Lambda) library.Facts {
 	if len(clause.Params) != 2 || clause.Surplus != cps.RejectSurplus {
-		return nil
+		return library.Facts{}
 	}
 	facts := library.FactsOf(library.NameOf(clause))
 	// The optimiser may have cut a clause that takes a comparison down to two parameters.
 	if clause.Params[0].Name != facts.SearchesFor {
-		return nil
+		return library.Facts{}
 	}
+	return facts
+}
+
+// SearchOf lets the machine do the work of memq, assq and their kin, which all compare symbols alike.
+func (*Runtime) SearchOf(clause *cps.Lambda) machine.Search {
+	switch facts := searchFacts(clause); {
+	case facts.SearchesBy == "":
+		return machine.NoSearch
+	case facts.SearchesKeys:
+		return machine.SearchKeys
+	}
+	return machine.SearchElements
+}
+
+// AsPredicate tells the analysis what memq, assq and their kin show of their key.
+func (Language) AsPredicate(clause *cps.Lambda) *absdomain.Primitive {
+	facts := searchFacts(clause)
 	search := listSearch{keyed: facts.SearchesKeys}
 	switch facts.SearchesBy {
 	case "eq?":
