@@ -77,6 +77,14 @@ func (d Driver) NewCode(t Types, id uint32) Value {
 // Code returns the closures or continuations in v, in the order of their making.
 func (d Driver) Code(v Value) []Object { return d.s.items(v.procs) }
 
+// CommonCode returns the value of just those closures that both a and b list.
+func (d Driver) CommonCode(a, b Value) Value {
+	if common := d.s.intersection(a.procs, b.procs); common != 0 {
+		return Value{types: Procedure, procs: common}
+	}
+	return Value{}
+}
+
 // CodeID returns the id that NewCode was given.
 func (d Driver) CodeID(o Object) uint32 { return d.s.objects[o].payload }
 

@@ -167,6 +167,19 @@ func (s *Store) filter(id setID, keep func(Object) bool) setID {
 	return s.intern(kept)
 }
 
+func (s *Store) intersection(a, b setID) setID {
+	if a == b {
+		return a
+	}
+	others := s.items(a)
+	return s.filter(b, func(o Object) bool {
+		for len(others) > 0 && others[0] < o {
+			others = others[1:]
+		}
+		return len(others) > 0 && others[0] == o
+	})
+}
+
 // ofTypes returns the items that have one of the types.
 func (s *Store) ofTypes(id setID, t Types) setID {
 	switch has := s.sets.all[id].types; {

@@ -44,7 +44,7 @@ func (r *Result) Activations(clause *cps.Lambda) []Activation {
 // Edges yields the call graph with its contexts.
 func (r *Result) Edges() iter.Seq[Edge] {
 	return func(yield func(Edge) bool) {
-		for _, made := range r.e.edges {
+		for made := range r.e.allEdges() {
 			edge := Edge{To: Activation{r, made.to}}
 			if made.from.in != nil {
 				edge.From, edge.Call = Activation{r, made.from.act}, made.from.in.Call

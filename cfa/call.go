@@ -18,6 +18,7 @@ type dispatcher struct {
 	stateSpace
 	worklist
 	world
+	sharedCalls
 
 	// callees remembers the entrance that a call takes for a closure.
 	callees intmap.Map
@@ -56,9 +57,8 @@ func (d *dispatcher) call(from site, operator value, args arguments, cont value)
 		d.escapeAll(args)
 		d.runUnknown(cont)
 	}
-	closures := d.driver.Code(operator)
 	if from.in == nil || from.in.Call.Spread || d.traits.MaxTuples > 0 {
-		for _, o := range closures {
+		for _, o := range d.driver.Code(operator) {
 			d.callClosure(from, d.driver.CodeID(o), args, cont)
 		}
 		return
@@ -66,14 +66,14 @@ func (d *dispatcher) call(from site, operator value, args arguments, cont value)
 	// Unless the arguments are spread or split by type, a call always enters a given
 	// closure by the same state, which is remembered.
 	done := d.linkedBefore
-	for _, o := range closures {
+	for _, o := range d.share(from, operator, args.fixed, cont) {
 		for len(done) > 0 && done[0] < o {
 			done = done[1:]
 		}
 		if len(done) > 0 && done[0] == o {
 			continue
 		}
-		key := intmap.Key(uint32(from.act.statuses+from.in.Index), uint32(o))
+		key := intmap.Key(from.index(), uint32(o))
 		if known := d.callees.Get(key); known != 0 {
 			d.reenter(from, visited.State(known), args, cont)
 		} else if entrance := d.callClosure(from, d.driver.CodeID(o), args, cont); entrance != 0 {

@@ -45,7 +45,7 @@ func (r *Result) count() *counting {
 	}
 	// A procedure runs once if its only call does.
 	onlyCallees := map[*plan.Proc][]*plan.Proc{}
-	for id, callers := range r.callers {
+	for id, callers := range r.callersByLambda() {
 		if len(callers) != 1 || fromOutside[e.plan.Procs[id]] {
 			continue
 		}

@@ -67,6 +67,7 @@ func newEngine(program *cps.Program, lang absdomain.Language, options Options) (
 	}
 	e.startStates(&e.visited)
 	e.startWorld()
+	e.sharedCalls = newSharedCalls(&options)
 	limits := absdomain.Limits{Procedures: e.traits.MaxTargets, Objects: defaultMaxObjects}
 	if e.traits.MaxObjects > 0 {
 		limits.Objects = e.traits.MaxObjects
@@ -112,9 +113,9 @@ func (e *engine) step(id visited.State) {
 	case copyState:
 		e.stepCopy(s)
 	case returnState:
-		for _, cont := range e.driver.Code(e.peek(s.ret.conts)) {
-			e.deliverResults(s.ret, cont)
-		}
+		e.stepReturn(s.ret)
+	case sharedCallState:
+		e.stepSharedCall(s.ret.shared)
 	case worldState:
 		e.stepWorld()
 	case callbackState:

@@ -130,16 +130,13 @@ func (sp *stateSpace) calleeContext(from site, c *closure, clause *plan.Proc, ar
 		}
 	}
 	made := sp.contours[c.made]
-	if clause.Shared {
+	switch {
+	case clause.Shared:
 		return 0
-	}
-	if clause.Lambda.Library {
-		// A library closure stays with the call that made it. Otherwise every
-		// handler, say, would be analysed again for every place that raises.
-		if made.origin != nil && len(c.free) > 0 {
-			return c.made
-		}
+	case sp.runsForCaller(c, clause):
 		return sp.contextOf(caller)
+	case clause.Lambda.Library:
+		return c.made
 	}
 	transfer := Transfer{Call: caller.origin, Callee: clause.Lambda, Now: caller.time, Made: made.time, Args: args}
 	if transfer.Call != nil {
@@ -154,6 +151,13 @@ func (sp *stateSpace) calleeContext(from site, c *closure, clause *plan.Proc, ar
 		return 0
 	}
 	return context
+}
+
+// runsForCaller reports whether a clause is library code that is analysed apart for each
+// call. A library closure stays with the call that made it. Otherwise every handler, say,
+// would be analysed again for every place that raises.
+func (sp *stateSpace) runsForCaller(c *closure, clause *plan.Proc) bool {
+	return clause.Lambda.Library && !clause.Shared && (len(c.free) == 0 || sp.contours[c.made].origin == nil)
 }
 
 func frameKey(clause *plan.Proc, context contextID) uint64 {

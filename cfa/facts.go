@@ -15,7 +15,7 @@ type factTable struct {
 	// for each of its operands and results.
 	statuses []status
 	facts    []value
-	// edges lists the calls that were made; linked holds the same, as a set.
+	// edges lists the calls that were made, other than through a sharedCall; linked holds the same, as a set.
 	edges  []callEdge
 	linked intmap.Map
 }
@@ -29,7 +29,7 @@ func newFactTable(program *cps.Program) factTable {
 func (t *factTable) addEdge(from site, to *activation) {
 	caller := uint32(0)
 	if from.in != nil {
-		caller = uint32(from.act.statuses+from.in.Index) + 1
+		caller = from.index() + 1
 		t.status(from).succeeded = true
 	}
 	if t.linked.Put(intmap.Key(caller, to.id), 1) {
@@ -54,7 +54,10 @@ type site struct {
 	in  *plan.Instr
 }
 
-func (t *factTable) status(at site) *status { return &t.statuses[at.act.statuses+at.in.Index] }
+// index numbers the sites of all activations.
+func (at site) index() uint32 { return uint32(at.act.statuses + at.in.Index) }
+
+func (t *factTable) status(at site) *status { return &t.statuses[at.index()] }
 
 // extended returns list with n more zero elements, doubling its room as needed.
 func extended[T any](list []T, n int) []T {

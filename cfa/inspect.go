@@ -20,7 +20,8 @@ type State struct {
 	ID int
 	// Kind is "eval", "apply", "return", "unknown" for code outside the program, or "error".
 	Kind string
-	// Procedure is the one that an eval or return state belongs to.
+	// Procedure is the one that an eval or return state belongs to. It is nil where
+	// many calls reach the same closures, and so share an apply and a return state.
 	Procedure *cps.Lambda
 	// Lambda is the procedure, continuation or jump target whose body an eval
 	// state starts at, if it does, and Params is what its parameters may hold there.
@@ -58,6 +59,10 @@ func (e inspector) describeState(id visited.State) State {
 		d.Label = "unknown code calls " + procedureName(e.closures[s.closure].proc.Lambda)
 	case s.kind == worldState:
 		d.Label = "unknown code runs"
+	case s.kind == sharedCallState:
+		d.Kind, d.Label = "apply", describeSharedCall("apply", e.driver.Code(s.ret.shared.closures))
+	case s.kind == returnState && s.ret.shared != nil:
+		d.Kind, d.Label = "return", describeSharedCall("return from", e.driver.Code(s.ret.shared.closures))
 	case s.act == nil:
 		d.Label = "unknown code returns"
 	default:
@@ -77,6 +82,10 @@ func (e inspector) describeState(id visited.State) State {
 		}
 	}
 	return d
+}
+
+func describeSharedCall(action string, closures []absdomain.Object) string {
+	return fmt.Sprintf("%s any of %d closures", action, len(closures))
 }
 
 func (e inspector) parameters(s state) []value {

@@ -23,7 +23,8 @@ type Result struct {
 	activations [][]*activation
 	escapes     []bool
 	targets     [][]*cps.Lambda
-	callers     [][]*cps.Call
+	// callers goes by lambda. Callers fills it in.
+	callers [][]*cps.Call
 	// entries holds, by activation, the sites that enter it. Visits fills it in.
 	entries  [][]site
 	counting *counting
@@ -41,8 +42,6 @@ func newResult(e *engine, stats Stats) *Result {
 		e: e, nodes: nodesOf(e.program), stats: stats,
 		activations: make([][]*activation, lambdas),
 		escapes:     make([]bool, lambdas),
-		callers:     make([][]*cps.Call, lambdas),
-		targets:     make([][]*cps.Lambda, len(e.program.Calls)),
 	}
 	for _, act := range e.activations[1:] {
 		id := act.proc.Lambda.ID
@@ -53,24 +52,8 @@ func newResult(e *engine, stats Stats) *Result {
 			r.escapes[lambda.ID] = true
 		}
 	}
-	r.indexCalls()
+	r.indexTargets()
 	return r
-}
-
-func (r *Result) indexCalls() {
-	program := r.e.program
-	pairs := make([]uint64, 0, len(r.e.edges))
-	for _, edge := range r.e.edges {
-		if edge.from.in != nil {
-			pairs = append(pairs, uint64(edge.from.in.Call.ID)<<32|uint64(edge.to.proc.Lambda.ID))
-		}
-	}
-	slices.Sort(pairs)
-	for _, pair := range slices.Compact(pairs) {
-		call, lambda := pair>>32, uint32(pair)
-		r.targets[call] = append(r.targets[call], program.Lambdas[lambda])
-		r.callers[lambda] = append(r.callers[lambda], program.Calls[call])
-	}
 }
 
 // Program returns the program that was analysed.
@@ -186,19 +169,9 @@ func (r *Result) Result(call *cps.Call) absdomain.Value {
 	return r.fact(acts, in.Fact+int32(len(in.Args)))
 }
 
-// Targets returns the clauses that a call may enter, by id. If CallsUnknown, it
-// may also enter any that Escapes.
-func (r *Result) Targets(call *cps.Call) []*cps.Lambda { return slices.Clip(r.targets[r.callID(call)]) }
-
 // CallsUnknown reports whether a call's operator may be a procedure that unknown
 // code has made or been given.
 func (r *Result) CallsUnknown(call *cps.Call) bool { return r.status(call).unknown }
-
-// Callers returns the calls that have a clause among their Targets, by id. Unknown
-// code calls it too if it Escapes, and so do failures if it is Program.OnError.
-func (r *Result) Callers(lambda *cps.Lambda) []*cps.Call {
-	return slices.Clip(r.callers[r.lambdaID(lambda)])
-}
 
 // Escapes reports whether unknown code may get hold of a procedure.
 func (r *Result) Escapes(lambda *cps.Lambda) bool { return r.escapes[r.lambdaID(lambda)] }
@@ -213,8 +186,7 @@ func (r *Result) Procedures(v absdomain.Value) []*cps.Lambda {
 	for _, o := range r.e.driver.Code(v) {
 		lambdas = append(lambdas, r.e.closureOf(o).proc.Lambda)
 	}
-	slices.SortFunc(lambdas, func(a, b *cps.Lambda) int { return cmp.Compare(a.ID, b.ID) })
-	return slices.Compact(lambdas)
+	return sortedLambdas(lambdas)
 }
 
 // A Visit holds the facts about a call in one context.
@@ -249,7 +221,7 @@ func (r *Result) Visits(call *cps.Call) []Visit {
 func (r *Result) callersOf(act *activation) []*cps.Call {
 	if r.entries == nil {
 		r.entries = make([][]site, len(r.e.activations))
-		for _, edge := range r.e.edges {
+		for edge := range r.e.allEdges() {
 			r.entries[edge.to.id] = append(r.entries[edge.to.id], edge.from)
 		}
 	}

@@ -14,6 +14,8 @@ type returnPoint struct {
 	state   visited.State
 	conts   address
 	results []resultRow
+	// shared is set if it belongs to a shared call, rather than to a procedure.
+	shared *sharedCall
 }
 
 // A resultRow holds the results of all returns of one number of values.
@@ -49,6 +51,15 @@ func (d *dispatcher) connect(ret *returnPoint, conts value) {
 	}
 }
 
+func (d *dispatcher) stepReturn(ret *returnPoint) {
+	for _, cont := range d.driver.Code(d.peek(ret.conts)) {
+		d.deliverResults(ret, cont)
+	}
+	if ret.shared != nil {
+		d.returnToSites(ret.shared)
+	}
+}
+
 func (d *dispatcher) deliverResults(ret *returnPoint, cont absdomain.Object) {
 	for _, row := range ret.results {
 		if d.peek(row.first).IsEmpty() {
@@ -81,7 +92,7 @@ func (d *dispatcher) deliver(cont absdomain.Object, args arguments) {
 		if d.program.Open {
 			d.reach(d.worldState)
 		}
-	case copyState, worldState, callbackState, errorState:
+	case copyState, sharedCallState, worldState, callbackState, errorState:
 	}
 }
 
@@ -102,6 +113,9 @@ func (d *dispatcher) resume(id visited.State, args arguments) {
 }
 
 func (d *dispatcher) addResults(ret *returnPoint, args arguments) {
+	if ret.shared != nil && ret.shared.dropsResults {
+		args = arguments{}
+	}
 	row := d.rowFor(ret, args)
 	before := d.driver.Version()
 	for i, v := range args.fixed {

@@ -10,12 +10,13 @@ import (
 type stateKind uint8
 
 const (
-	evalState     stateKind = iota // runs a block in an activation
-	copyState                      // fills a flat environment from a closure, on the way to the entry
-	returnState                    // passes a procedure's results to its continuations
-	worldState                     // is unknown code, which calls what has escaped
-	callbackState                  // is unknown code calling one closure
-	errorState                     // calls the program's handler of failed checks
+	evalState       stateKind = iota // runs a block in an activation
+	copyState                        // fills a flat environment from a closure, on the way to the entry
+	sharedCallState                  // passes the arguments of many calls to the closures that they all reach
+	returnState                      // passes a procedure's results to its continuations
+	worldState                       // is unknown code, which calls what has escaped
+	callbackState                    // is unknown code calling one closure
+	errorState                       // calls the program's handler of failed checks
 	// The last two are only continuations, and never run.
 	toWorld // returns to unknown code
 	toHalt  // ends Main
@@ -30,9 +31,9 @@ type state struct {
 	cont absdomain.Object
 	// closure is the one that an entrance or a callback applies.
 	closure uint32
-	// act is nil in the states of unknown code.
+	// act is nil in the states of unknown code and of shared calls.
 	act *activation
-	// block is set in eval and copy states, and ret in return states.
+	// block is set in eval and copy states, and ret in return states and shared calls.
 	block *plan.Block
 	ret   *returnPoint
 }

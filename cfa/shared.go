@@ -1,0 +1,220 @@
+package cfa
+
+import (
+	"slices"
+
+	"github.com/schemeflow/schemeflow/absdomain"
+	"github.com/schemeflow/schemeflow/cfa/internal/plan"
+	"github.com/schemeflow/schemeflow/cps"
+	"github.com/schemeflow/schemeflow/gc"
+	"github.com/schemeflow/schemeflow/internal/base/intmap"
+	"github.com/schemeflow/schemeflow/visited"
+)
+
+// In an interpreter, or a program made of streams, hundreds of calls may each reach the
+// same thousand closures. To link each call with each closure costs their product. But
+// where a closure is entered in one context whoever calls it, it gets the join of all
+// their arguments anyway, and returns the same to all. So those calls go through one
+// shared call, which costs the sum.
+
+// minShared is the number of closures from which a call is shared.
+const minShared = 16
+
+// A callSignature is what the sites of one shared call have in common.
+type callSignature struct {
+	closures value
+	argCount int
+	// dropsResults says that the continuation takes no value. The results are then not
+	// joined, which could put objects in a group that otherwise never meet.
+	dropsResults bool
+}
+
+// A sharedCall gathers the arguments of its sites, and its state passes them to the
+// closures. Its return point gathers their results for the sites.
+//
+// Operators grow, and each new set of closures has a new shared call. That leaves the
+// closures of a subset to the subset's own, its base, and so pays only for the others.
+type sharedCall struct {
+	callSignature
+	state visited.State
+	ret   *returnPoint
+	// args is within base.args. It is not widened, since the parameters are.
+	args []value
+	base *sharedCall
+	// entrances are those of the closures that base does not have.
+	entrances []visited.State
+	// isConnected says that those have its return point as a continuation.
+	isConnected bool
+	// sites holds the sites that use it, and some that have gone on to a larger set.
+	sites []*sharingSite
+
+	// These hold of all its closures, those of base included.
+	enters, rejects bool
+	// unshared lists the closures that each site must call by itself.
+	unshared []absdomain.Object
+}
+
+// A sharingSite is a site with the shared call that it now uses.
+type sharingSite struct {
+	site
+	cont absdomain.Object
+	call *sharedCall
+}
+
+// sharedCalls finds the shared calls of an analysis.
+type sharedCalls struct {
+	// shareFrom is minShared, or 0 where a callee's context depends on its caller.
+	shareFrom   int
+	bySignature map[callSignature]*sharedCall
+	// newest holds the last that was made, by its signature without the closures.
+	newest map[callSignature]*sharedCall
+	// sharers lists the sites that use one, and sharerAt gives a site's place there, from 1.
+	sharers  []*sharingSite
+	sharerAt intmap.Map
+}
+
+func newSharedCalls(options *Options) sharedCalls {
+	if times, ok := options.Time.(callStrings); !ok || times.depth > 0 || options.GC != gc.Never {
+		return sharedCalls{}
+	}
+	return sharedCalls{shareFrom: minShared, bySignature: map[callSignature]*sharedCall{}, newest: map[callSignature]*sharedCall{}}
+}
+
+// share makes a call through a shared one, if it has enough closures. It returns
+// those that are left for the site to call.
+func (d *dispatcher) share(from site, operator value, args []value, cont value) []absdomain.Object {
+	closures := d.driver.Code(operator)
+	if d.shareFrom == 0 || len(closures) < d.shareFrom || from.in.Cont.Source != plan.Nowhere {
+		return closures
+	}
+	sharer := d.sharerOf(from, cont)
+	signature := callSignature{d.driver.CommonCode(operator, operator), len(args), dropsResults(from.in)}
+	if sharer.call == nil || sharer.call.callSignature != signature {
+		sharer.call = d.sharedCallFor(signature, sharer.call)
+		sharer.call.sites = append(sharer.call.sites, sharer)
+		d.deliverResults(sharer.call.ret, sharer.cont)
+	}
+	call := sharer.call
+	if call.rejects {
+		d.fail(from, cps.CheckCallee)
+	}
+	if call.enters {
+		d.status(from).succeeded = true
+		d.passArguments(call, args)
+	}
+	return call.unshared
+}
+
+func dropsResults(in *plan.Instr) bool {
+	return in.Target != nil && len(in.Target.Params) == 0 && in.Target.Lambda.Surplus == cps.IgnoreSurplus
+}
+
+func (d *dispatcher) sharerOf(from site, cont value) *sharingSite {
+	place := d.sharerAt.Get(uint64(from.index()))
+	if place == 0 {
+		d.sharers = append(d.sharers, &sharingSite{site: from, cont: d.driver.Code(cont)[0]})
+		place = uint32(len(d.sharers))
+		d.sharerAt.Put(uint64(from.index()), place)
+	}
+	return d.sharers[place-1]
+}
+
+// sharedCallFor returns the shared call that has a signature. The base of a new one has
+// the closures in common with the site's earlier call, which may be nil, or else with
+// the newest call: sites often have a large set in common and a few closures each.
+func (d *dispatcher) sharedCallFor(signature callSignature, earlier *sharedCall) *sharedCall {
+	if known := d.bySignature[signature]; known != nil {
+		return known
+	}
+	family := signature
+	family.closures = value{}
+	subset := family
+	for _, other := range [...]*sharedCall{earlier, d.newest[family]} {
+		if other == nil {
+			continue
+		}
+		common := d.driver.CommonCode(signature.closures, other.closures)
+		if common != signature.closures && len(d.driver.Code(common)) > len(d.driver.Code(subset.closures)) {
+			subset.closures = common
+		}
+	}
+	var base *sharedCall
+	if len(d.driver.Code(subset.closures)) >= d.shareFrom {
+		base = d.sharedCallFor(subset, earlier)
+	}
+	d.newest[family] = d.newSharedCall(signature, base)
+	return d.newest[family]
+}
+
+func (d *dispatcher) newSharedCall(signature callSignature, base *sharedCall) *sharedCall {
+	call := &sharedCall{callSignature: signature, base: base, args: make([]value, signature.argCount), ret: d.newReturnPoint(nil)}
+	call.ret.shared = call
+	call.state = d.newState(state{kind: sharedCallState, ret: call.ret})
+	d.bySignature[signature] = call
+	var inBase []absdomain.Object
+	if base != nil {
+		inBase = d.driver.Code(base.closures)
+		call.enters, call.rejects, call.unshared = base.enters, base.rejects, slices.Clip(base.unshared)
+		d.connect(base.ret, d.continuation(call.ret.state))
+	}
+	for _, o := range d.driver.Code(signature.closures) {
+		if len(inBase) > 0 && inBase[0] == o {
+			inBase = inBase[1:]
+		} else {
+			d.addToSharedCall(call, o)
+		}
+	}
+	slices.Sort(call.unshared)
+	return call
+}
+
+func (d *dispatcher) addToSharedCall(call *sharedCall, o absdomain.Object) {
+	c := d.closureOf(o)
+	clause := c.proc
+	for clause != nil && !clause.Lambda.Accepts(call.argCount) {
+		clause = clause.Next
+	}
+	switch {
+	case clause == nil:
+		call.rejects = true
+	case clause.Lambda.Surplus == cps.ListSurplus, d.runsForCaller(c, clause):
+		// A rest list is allocated at the site, and library code is analysed for the site.
+		call.unshared = append(call.unshared, o)
+	default:
+		call.enters = true
+		call.entrances = append(call.entrances, d.entrance(d.driver.CodeID(o), clause, d.calleeContext(site{}, c, clause, nil)))
+	}
+}
+
+// passArguments gives a call and its bases the arguments of one site.
+func (d *dispatcher) passArguments(call *sharedCall, args []value) {
+	for ; call != nil && call.enters; call = call.base {
+		grown := !d.visited.Seen(call.state)
+		for i, arg := range args {
+			joined := d.store.Join(call.args[i], arg)
+			call.args[i], grown = joined, grown || joined != call.args[i]
+		}
+		if d.reach(call.state); !grown {
+			return
+		}
+		d.wake(call.state)
+	}
+}
+
+func (d *dispatcher) stepSharedCall(call *sharedCall) {
+	var cont value
+	if !call.isConnected {
+		cont, call.isConnected = d.continuation(call.ret.state), true
+	}
+	for _, entrance := range call.entrances {
+		d.bind(entrance, call.args, cont)
+	}
+}
+
+// returnToSites passes the results of a shared call to the sites that still use it.
+func (d *dispatcher) returnToSites(call *sharedCall) {
+	call.sites = slices.DeleteFunc(call.sites, func(sharer *sharingSite) bool { return sharer.call != call })
+	for _, sharer := range call.sites {
+		d.deliverResults(call.ret, sharer.cont)
+	}
+}
