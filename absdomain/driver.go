@@ -1,6 +1,8 @@
 package absdomain
 
 import (
+	"slices"
+
 	"github.com/schemeflow/schemeflow/cps"
 	"github.com/schemeflow/schemeflow/internal/base/inside"
 )
@@ -38,6 +40,9 @@ func (d Driver) Outcome() *Outcome { return &d.s.outcome }
 
 // Reserve returns the first of n new, empty addresses.
 func (d Driver) Reserve(n int) Address { return d.s.reserve(n) }
+
+// Expect makes room for about n more addresses, so that the store is seldom copied.
+func (d Driver) Expect(n int) { d.s.cells = slices.Grow(d.s.cells, n) }
 
 // Get returns what a holds.
 func (d Driver) Get(a Address) Value { return d.s.get(a) }

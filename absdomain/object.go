@@ -59,8 +59,10 @@ type constantKey struct {
 
 func (s *Store) addObject(info object) Object {
 	o := Object(len(s.objects))
+	alone := set{items: s.sets.keep([]Object{o}), hash: hashOf(o)}
+	alone.note(&info)
+	info.alone = s.sets.append(alone)
 	s.objects = append(roomy(s.objects), info)
-	s.objects[o].alone = s.intern([]Object{o})
 	return o
 }
 

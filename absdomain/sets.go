@@ -40,8 +40,11 @@ func (s *Store) items(id setID) []Object { return s.sets.all[id].items }
 
 // intern returns the set of these sorted items, which it does not keep.
 func (s *Store) intern(items []Object) setID {
-	if len(items) == 0 {
+	switch len(items) {
+	case 0:
 		return 0
+	case 1: // most sets are of one object, and byHash does without them
+		return s.objects[items[0]].alone
 	}
 	var hash uint64
 	for _, o := range items {
@@ -101,8 +104,13 @@ func (t *setTable) lookup(hash uint64, front []Object, last Object) (setID, uint
 }
 
 func (t *setTable) add(key uint64, made set) setID {
+	id := t.append(made)
+	t.byHash.Put(key, uint32(id))
+	return id
+}
+
+func (t *setTable) append(made set) setID {
 	t.all = append(roomy(t.all), made)
-	t.byHash.Put(key, uint32(len(t.all)-1))
 	return setID(len(t.all) - 1)
 }
 

@@ -34,8 +34,8 @@ type Status struct {
 
 // Activations returns those of a clause.
 func (r *Result) Activations(clause *cps.Lambda) []Activation {
-	all := make([]Activation, len(r.activations[r.lambdaID(clause)]))
-	for i, act := range r.activations[clause.ID] {
+	all := make([]Activation, len(r.activations.of(r.lambdaID(clause))))
+	for i, act := range r.activations.of(clause.ID) {
 		all[i] = Activation{r, act}
 	}
 	return all

@@ -19,11 +19,15 @@ type arguments struct {
 
 // fit reports whether lambda accepts some count of the arguments, and every count.
 func (a arguments) fit(lambda *cps.Lambda) (may, must bool) {
-	exact := lambda.Accepts(len(a.fixed))
-	if a.more.IsEmpty() {
+	return fit(lambda, len(a.fixed), !a.more.IsEmpty())
+}
+
+func fit(lambda *cps.Lambda, fixed int, hasMore bool) (may, must bool) {
+	exact := lambda.Accepts(fixed)
+	if !hasMore {
 		return exact, exact
 	}
-	return exact || lambda.Required() > len(a.fixed), exact && lambda.Surplus != cps.RejectSurplus
+	return exact || lambda.Required() > fixed, exact && lambda.Surplus != cps.RejectSurplus
 }
 
 // paramValues returns a value for each parameter of a lambda that the arguments

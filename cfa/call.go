@@ -57,8 +57,9 @@ func (d *dispatcher) call(from site, operator value, args arguments, cont value)
 		d.escapeAll(args)
 		d.runUnknown(cont)
 	}
+	closures := d.share(from, operator, args, cont)
 	if from.in == nil || from.in.Call.Spread || d.traits.MaxTuples > 0 {
-		for _, o := range d.driver.Code(operator) {
+		for _, o := range closures {
 			d.callClosure(from, d.driver.CodeID(o), args, cont)
 		}
 		return
@@ -66,7 +67,7 @@ func (d *dispatcher) call(from site, operator value, args arguments, cont value)
 	// Unless the arguments are spread or split by type, a call always enters a given
 	// closure by the same state, which is remembered.
 	done := d.linkedBefore
-	for _, o := range d.share(from, operator, args.fixed, cont) {
+	for _, o := range closures {
 		for len(done) > 0 && done[0] < o {
 			done = done[1:]
 		}
@@ -168,7 +169,11 @@ func (d *dispatcher) apply(to visited.State, params []value, cont value) {
 func (d *dispatcher) bind(to visited.State, params []value, cont value) {
 	act, block := d.states[to].act, d.states[to].block
 	for i, slot := range block.Params {
-		d.driver.Add(act.slots+address(slot.Offset), params[i], slot.Likely)
+		var likely value
+		if slot.Likely != nil {
+			likely = *slot.Likely
+		}
+		d.driver.Add(act.slots+address(slot.Offset), params[i], likely)
 	}
 	if d.revealsOperands && block.Index == 0 {
 		d.noteNativeArguments(act, params[:len(block.Params)])

@@ -20,10 +20,14 @@ func (e *engine) allEdges() iter.Seq[callEdge] {
 				return
 			}
 		}
+		// A site that spreads a list may enter a clause through several shared calls.
+		var spread intmap.Map
 		for _, sharer := range e.sharers {
 			for to := range e.entered(sharer.call) {
 				// A site calls by itself until it has enough closures to share.
-				if e.linked.Get(intmap.Key(sharer.index()+1, to.id)) == 0 && !yield(callEdge{sharer.site, to}) {
+				key := intmap.Key(sharer.index()+1, to.id)
+				isNew := e.linked.Get(key) == 0 && (!sharer.in.Call.Spread || spread.Put(key, 1))
+				if isNew && !yield(callEdge{sharer.site, to}) {
 					return
 				}
 			}
@@ -49,20 +53,27 @@ func sortedLambdas(lambdas []*cps.Lambda) []*cps.Lambda {
 	return slices.Clip(slices.Compact(lambdas))
 }
 
-// indexTargets fills in r.targets. Calls that have only the targets of one shared
+// indexTargets gives each call its targets. Calls that have only those of one shared
 // call have one list between them.
 func (r *Result) indexTargets() {
 	e := r.e
-	r.targets = make([][]*cps.Lambda, len(r.calls))
-	for _, edge := range e.edges {
-		if edge.from.in != nil {
-			id := edge.from.in.Call.ID
-			r.targets[id] = append(r.targets[id], edge.to.proc.Lambda)
+	direct := newIndex(len(r.calls), func(yield func(int32, *cps.Lambda) bool) {
+		for _, edge := range e.edges {
+			if edge.from.in != nil && !yield(edge.from.in.Call.ID, edge.to.proc.Lambda) {
+				return
+			}
 		}
+	})
+	r.targetLists = make([][]*cps.Lambda, 1)
+	listOf := func(id int32) *[]*cps.Lambda {
+		if r.places[id].targets == 0 {
+			r.places[id].targets, r.targetLists = int32(len(r.targetLists)), append(r.targetLists, nil)
+		}
+		return &r.targetLists[r.places[id].targets]
 	}
-	for id, targets := range r.targets {
-		if len(targets) > 1 {
-			r.targets[id] = sortedLambdas(targets)
+	for id := range int32(len(r.calls)) {
+		if targets := direct.of(id); targets != nil {
+			*listOf(id) = sortedLambdas(targets)
 		}
 	}
 	lists := map[*sharedCall][]*cps.Lambda{}
@@ -75,8 +86,8 @@ func (r *Result) indexTargets() {
 			shared = sortedLambdas(shared)
 			lists[sharer.call] = shared
 		}
-		id := sharer.in.Call.ID
-		r.targets[id] = unionOfLambdas(shared, r.targets[id])
+		list := listOf(sharer.in.Call.ID)
+		*list = unionOfLambdas(shared, *list)
 	}
 }
 
@@ -102,22 +113,29 @@ func unionOfLambdas(large, small []*cps.Lambda) []*cps.Lambda {
 
 // Targets returns the clauses that a call may enter, by id. If CallsUnknown, it
 // may also enter any that Escapes. The caller must not change the list.
-func (r *Result) Targets(call *cps.Call) []*cps.Lambda { return slices.Clip(r.targets[r.callID(call)]) }
+func (r *Result) Targets(call *cps.Call) []*cps.Lambda {
+	return slices.Clip(r.targetLists[r.places[r.callID(call)].targets])
+}
 
 // Callers returns the calls that have a clause among their Targets, by id. Unknown
 // code calls it too if it Escapes, and so do failures if it is Program.OnError.
-func (r *Result) Callers(lambda *cps.Lambda) []*cps.Call {
-	return slices.Clip(r.callersByLambda()[r.lambdaID(lambda)])
+func (r *Result) Callers(lambda *cps.Lambda) []*cps.Call { return r.callersOfID(r.lambdaID(lambda)) }
+
+func (r *Result) callersOfID(lambda int32) []*cps.Call {
+	if r.callers == nil {
+		callers := newIndex(len(r.lambdas), r.allTargets)
+		r.callers = &callers
+	}
+	return r.callers.of(lambda)
 }
 
-func (r *Result) callersByLambda() [][]*cps.Call {
-	if r.callers == nil {
-		r.callers = make([][]*cps.Call, len(r.lambdas))
-		for id, targets := range r.targets {
-			for _, target := range targets {
-				r.callers[target.ID] = append(r.callers[target.ID], r.calls[id])
+// allTargets yields the id of each target of each call, with the call.
+func (r *Result) allTargets(yield func(int32, *cps.Call) bool) {
+	for id := range r.places {
+		for _, target := range r.targetLists[r.places[id].targets] {
+			if !yield(target.ID, r.calls[id]) {
+				return
 			}
 		}
 	}
-	return r.callers
 }

@@ -45,12 +45,16 @@ func (r *Result) count() *counting {
 	}
 	// A procedure runs once if its only call does.
 	onlyCallees := map[*plan.Proc][]*plan.Proc{}
-	for id, callers := range r.callersByLambda() {
-		if len(callers) != 1 || fromOutside[e.plan.Procs[id]] {
+	for id, proc := range e.plan.Procs {
+		if proc == nil || fromOutside[proc] {
+			continue
+		}
+		callers := r.callersOfID(int32(id))
+		if len(callers) != 1 {
 			continue
 		}
 		if block := e.plan.Instrs[callers[0].ID].Block; !block.InLoop && (!c.mayReenter || block.Index == 0) {
-			onlyCallees[block.Proc] = append(onlyCallees[block.Proc], e.plan.Procs[id])
+			onlyCallees[block.Proc] = append(onlyCallees[block.Proc], proc)
 		}
 	}
 	for once := []*plan.Proc{e.plan.Main}; len(once) > 0; once = once[1:] {

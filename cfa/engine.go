@@ -61,7 +61,8 @@ func newEngine(program *cps.Program, lang absdomain.Language, options Options) (
 		return nil, err
 	}
 	e.registers = make([]value, e.plan.Registers)
-	e.factTable = newFactTable(program)
+	e.factTable = newFactTable(e.plan.Size)
+	e.driver.Expect(withSlack(e.plan.Size.Frame + e.plan.Size.Blocks + e.plan.Size.Instrs/4))
 	if options.KeepGraph {
 		e.graph = &stateGraph{}
 	}

@@ -28,8 +28,7 @@ func (e *evaluator) run(act *activation, in *plan.Instr) {
 		}
 		if in.Index >= 0 {
 			e.status(at).reached = true
-			// Beyond its operands, a jump carries the inputs of its target's phis.
-			for i := range args[:min(len(args), in.Operands)] {
+			for i := range in.Operands() {
 				e.record(act.facts+in.Fact+int32(i), args[i])
 			}
 		}
@@ -93,7 +92,7 @@ func (e *evaluator) evalInstr(at site, args []value) *plan.Instr {
 	case plan.Closure:
 		made := &e.facts[act.facts+in.Fact]
 		if made.IsEmpty() {
-			*made = e.close(act, in.Proc)
+			*made = e.close(act, in.Target.Proc)
 		}
 		e.define(act, in.Results[0], *made)
 	case plan.GetGlobal:
@@ -227,7 +226,7 @@ func (e *evaluator) evalAssume(at site, args []value) bool {
 	if _, ok := e.passChecks(in.Prim, args); !ok {
 		return false
 	}
-	for i, param := range in.Compared {
+	for i, param := range in.Compared() {
 		if param != nil {
 			guessBounds(param, args[i], args[1-i])
 		}
@@ -250,7 +249,7 @@ func guessBounds(param *plan.Slot, now, other value) {
 	}
 	lo, hi := now.Range()
 	if otherLo, otherHi := other.Range(); otherLo < lo || otherHi > hi {
-		param.Likely = absdomain.Range(otherLo, otherHi)
+		*param.Likely = absdomain.Range(otherLo, otherHi)
 	}
 }
 

@@ -24,6 +24,9 @@ func AnalyzeWithFault(program *cps.Program, lang absdomain.Language, options Opt
 	return newResult(e, Stats{}), e.err
 }
 
+// ShareFrom is no fault: it has calls shared from n closures on, or never if n is 0.
+func ShareFrom(n int) Fault { return func(e *engine) { e.shareFrom = n } }
+
 func breakInstrs(op plan.Op, change func(*plan.Instr)) Fault {
 	return func(e *engine) {
 		for _, in := range e.plan.Instrs {

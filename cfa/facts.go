@@ -20,10 +20,12 @@ type factTable struct {
 	linked intmap.Map
 }
 
-func newFactTable(program *cps.Program) factTable {
-	calls := len(program.Calls)
-	return factTable{statuses: make([]status, 0, calls+calls/2), facts: make([]value, 0, 3*calls)}
+func newFactTable(size plan.Size) factTable {
+	return factTable{statuses: make([]status, 0, withSlack(size.Instrs)), facts: make([]value, 0, withSlack(size.Facts))}
 }
+
+// withSlack gives a table room for the library procedures that are analysed more than once.
+func withSlack(n int) int { return n + n/8 + min(n, 1<<14) }
 
 // addEdge records that a site enters an activation.
 func (t *factTable) addEdge(from site, to *activation) {

@@ -26,7 +26,7 @@ func revealsOperands(program *cps.Program, lang absdomain.Language) bool {
 // revealOperands lets all escape that a failure of these checks may hold.
 func (d *dispatcher) revealOperands(at site, checks cps.Checks) {
 	in := at.in
-	operands := d.facts[at.act.facts+in.Fact:][:min(len(in.Args), in.Operands)]
+	operands := d.facts[at.act.facts+in.Fact:][:in.Operands()]
 	switch {
 	case len(operands) == 0:
 	case in.Op == plan.Prim && checks == cps.CheckArg(0) && d.failsOnlyByType(in, operands):

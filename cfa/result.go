@@ -7,6 +7,9 @@ import (
 	"github.com/schemeflow/schemeflow/absdomain"
 	"github.com/schemeflow/schemeflow/cfa/internal/plan"
 	"github.com/schemeflow/schemeflow/cps"
+	"github.com/schemeflow/schemeflow/internal/base/inside"
+	"github.com/schemeflow/schemeflow/internal/base/intmap"
+	"github.com/schemeflow/schemeflow/visited"
 )
 
 // A Result holds the facts about one program, joined over all contexts and all
@@ -19,12 +22,14 @@ type Result struct {
 	e *engine
 	nodes
 	stats Stats
-	// activations and escapes go by lambda, targets by call.
-	activations [][]*activation
+	// activations and escapes go by lambda, and places by call.
+	activations index[*activation]
 	escapes     []bool
-	targets     [][]*cps.Lambda
+	places      []callPlace
+	// targetLists holds the lists that places name. The first is empty.
+	targetLists [][]*cps.Lambda
 	// callers goes by lambda. Callers fills it in.
-	callers [][]*cps.Call
+	callers *index[*cps.Call]
 	// entries holds, by activation, the sites that enter it. Visits fills it in.
 	entries  [][]site
 	counting *counting
@@ -40,20 +45,33 @@ func newResult(e *engine, stats Stats) *Result {
 	lambdas := len(e.program.Lambdas)
 	r := &Result{
 		e: e, nodes: nodesOf(e.program), stats: stats,
-		activations: make([][]*activation, lambdas),
-		escapes:     make([]bool, lambdas),
+		escapes: make([]bool, lambdas),
 	}
-	for _, act := range e.activations[1:] {
-		id := act.proc.Lambda.ID
-		r.activations[id] = append(r.activations[id], act)
-	}
+	r.activations = newIndex(lambdas, func(yield func(int32, *activation) bool) {
+		for _, act := range e.activations[1:] {
+			if !yield(act.proc.Lambda.ID, act) {
+				return
+			}
+		}
+	})
 	for _, lambda := range r.Procedures(e.peek(e.driver.EscapedProcedures())) {
 		for ; lambda != nil; lambda = lambda.Next {
 			r.escapes[lambda.ID] = true
 		}
 	}
+	r.placeCalls()
 	r.indexTargets()
 	return r
+}
+
+// DropCode frees the code that the analysis ran, and its states. Only the facts that are
+// joined over all contexts remain. It is for this module's optimiser.
+func (r *Result) DropCode(inside.Module) {
+	r.counting = r.count()
+	e := r.e
+	e.plan.DropInstrs()
+	e.edges, e.linked, e.callees, e.sharedCalls = nil, intmap.Map{}, intmap.Map{}, sharedCalls{}
+	e.states, e.statuses, e.visited, e.queue = nil, nil, visited.Set{}, visited.Queue{}
 }
 
 // Program returns the program that was analysed.
@@ -74,19 +92,41 @@ func (r *Result) instr(call *cps.Call) (*plan.Instr, []*activation) {
 	if in == nil {
 		return nil, nil
 	}
-	return in, r.activations[in.Block.Proc.Lambda.ID]
+	return in, r.activations.of(in.Block.Proc.Lambda.ID)
 }
 
-func (r *Result) status(call *cps.Call) (all status) {
-	in, acts := r.instr(call)
-	for _, act := range acts {
-		one := r.e.status(site{act, in})
-		all.failures |= one.failures
-		all.reached = all.reached || one.reached
-		all.succeeded = all.succeeded || one.succeeded
-		all.unknown = all.unknown || one.unknown
+func (r *Result) status(call *cps.Call) status { return r.places[r.callID(call)].status }
+
+// A callPlace is where the facts of a call are, in the activations of one clause, and its
+// status in them all. Clients ask about every call many times, and this spares them the plan.
+type callPlace struct {
+	status
+	// fact and result are the offsets of its first operand and first result; -1 is none.
+	clause, fact, result int32
+	// targets indexes Result.targetLists.
+	targets int32
+}
+
+func (r *Result) placeCalls() {
+	r.places = make([]callPlace, len(r.calls))
+	for id, in := range r.e.plan.Instrs {
+		if in == nil {
+			r.places[id] = callPlace{clause: -1, fact: -1, result: -1}
+			continue
+		}
+		all := &r.places[id]
+		all.clause, all.fact, all.result = in.Block.Proc.Lambda.ID, in.Fact, -1
+		if len(in.Results) > 0 {
+			all.result = in.Fact + int32(len(in.Args))
+		}
+		for _, act := range r.activations.of(all.clause) {
+			one := r.e.status(site{act, in})
+			all.failures |= one.failures
+			all.reached = all.reached || one.reached
+			all.succeeded = all.succeeded || one.succeeded
+			all.unknown = all.unknown || one.unknown
+		}
 	}
-	return all
 }
 
 // Reached reports whether a call may be evaluated.
@@ -94,7 +134,7 @@ func (r *Result) Reached(call *cps.Call) bool { return r.status(call).reached }
 
 // Entered reports whether the body of a lambda, of any kind, may be evaluated.
 func (r *Result) Entered(lambda *cps.Lambda) bool {
-	return len(r.activations[r.lambdaID(lambda)]) > 0 || r.Reached(lambda.Body)
+	return len(r.activations.of(r.lambdaID(lambda))) > 0 || r.Reached(lambda.Body)
 }
 
 // Failures returns the checks of a call that may fail.
@@ -128,7 +168,7 @@ func (r *Result) Value(v *cps.Var) absdomain.Value {
 	if place.Block == nil {
 		return value{}
 	}
-	acts := r.activations[place.Block.Proc.Lambda.ID]
+	acts := r.activations.of(place.Block.Proc.Lambda.ID)
 	if place.Param == nil {
 		return r.fact(acts, place.Fact)
 	}
@@ -152,21 +192,21 @@ func (r *Result) Args(call *cps.Call) []absdomain.Value {
 
 // Arg returns element i of Args.
 func (r *Result) Arg(call *cps.Call, i int) absdomain.Value {
-	in, acts := r.instr(call)
-	if in == nil {
+	place := r.places[r.callID(call)]
+	if place.fact < 0 {
 		return value{}
 	}
-	return r.fact(acts, in.Fact+int32(i))
+	return r.fact(r.activations.of(place.clause), place.fact+int32(i))
 }
 
 // Result returns the first result of a primitive or of a read of a global, and
 // the empty value for other calls.
 func (r *Result) Result(call *cps.Call) absdomain.Value {
-	in, acts := r.instr(call)
-	if in == nil || len(in.Results) == 0 {
+	place := r.places[r.callID(call)]
+	if place.result < 0 {
 		return value{}
 	}
-	return r.fact(acts, in.Fact+int32(len(in.Args)))
+	return r.fact(r.activations.of(place.clause), place.result)
 }
 
 // CallsUnknown reports whether a call's operator may be a procedure that unknown

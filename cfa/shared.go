@@ -23,7 +23,9 @@ const minShared = 16
 // A callSignature is what the sites of one shared call have in common.
 type callSignature struct {
 	closures value
-	argCount int
+	// fixed and hasMore give the number of arguments.
+	fixed   int
+	hasMore bool
 	// dropsResults says that the continuation takes no value. The results are then not
 	// joined, which could put objects in a group that otherwise never meet.
 	dropsResults bool
@@ -39,7 +41,7 @@ type sharedCall struct {
 	state visited.State
 	ret   *returnPoint
 	// args is within base.args. It is not widened, since the parameters are.
-	args []value
+	args arguments
 	base *sharedCall
 	// entrances are those of the closures that base does not have.
 	entrances []visited.State
@@ -54,7 +56,8 @@ type sharedCall struct {
 	unshared []absdomain.Object
 }
 
-// A sharingSite is a site with the shared call that it now uses.
+// A sharingSite is a site with the shared call that it now uses. A site that spreads
+// a list has one for each number of arguments.
 type sharingSite struct {
 	site
 	cont absdomain.Object
@@ -82,13 +85,13 @@ func newSharedCalls(options *Options) sharedCalls {
 
 // share makes a call through a shared one, if it has enough closures. It returns
 // those that are left for the site to call.
-func (d *dispatcher) share(from site, operator value, args []value, cont value) []absdomain.Object {
+func (d *dispatcher) share(from site, operator value, args arguments, cont value) []absdomain.Object {
 	closures := d.driver.Code(operator)
-	if d.shareFrom == 0 || len(closures) < d.shareFrom || from.in.Cont.Source != plan.Nowhere {
+	if d.shareFrom == 0 || len(closures) < d.shareFrom || from.in == nil || from.in.Cont.Source != plan.Nowhere {
 		return closures
 	}
-	sharer := d.sharerOf(from, cont)
-	signature := callSignature{d.driver.CommonCode(operator, operator), len(args), dropsResults(from.in)}
+	signature := callSignature{d.driver.CommonCode(operator, operator), len(args.fixed), !args.more.IsEmpty(), dropsResults(from.in)}
+	sharer := d.sharerOf(from, signature, cont)
 	if sharer.call == nil || sharer.call.callSignature != signature {
 		sharer.call = d.sharedCallFor(signature, sharer.call)
 		sharer.call.sites = append(sharer.call.sites, sharer)
@@ -109,12 +112,17 @@ func dropsResults(in *plan.Instr) bool {
 	return in.Target != nil && len(in.Target.Params) == 0 && in.Target.Lambda.Surplus == cps.IgnoreSurplus
 }
 
-func (d *dispatcher) sharerOf(from site, cont value) *sharingSite {
-	place := d.sharerAt.Get(uint64(from.index()))
+func (d *dispatcher) sharerOf(from site, signature callSignature, cont value) *sharingSite {
+	count := uint32(2 * signature.fixed)
+	if signature.hasMore {
+		count++
+	}
+	key := intmap.Key(from.index(), count)
+	place := d.sharerAt.Get(key)
 	if place == 0 {
 		d.sharers = append(d.sharers, &sharingSite{site: from, cont: d.driver.Code(cont)[0]})
 		place = uint32(len(d.sharers))
-		d.sharerAt.Put(uint64(from.index()), place)
+		d.sharerAt.Put(key, place)
 	}
 	return d.sharers[place-1]
 }
@@ -147,7 +155,8 @@ func (d *dispatcher) sharedCallFor(signature callSignature, earlier *sharedCall)
 }
 
 func (d *dispatcher) newSharedCall(signature callSignature, base *sharedCall) *sharedCall {
-	call := &sharedCall{callSignature: signature, base: base, args: make([]value, signature.argCount), ret: d.newReturnPoint(nil)}
+	call := &sharedCall{callSignature: signature, base: base, ret: d.newReturnPoint(nil)}
+	call.args.fixed = make([]value, signature.fixed)
 	call.ret.shared = call
 	call.state = d.newState(state{kind: sharedCallState, ret: call.ret})
 	d.bySignature[signature] = call
@@ -168,32 +177,41 @@ func (d *dispatcher) newSharedCall(signature callSignature, base *sharedCall) *s
 	return call
 }
 
+// addToSharedCall does for a shared call what callClosure does for a site.
 func (d *dispatcher) addToSharedCall(call *sharedCall, o absdomain.Object) {
 	c := d.closureOf(o)
-	clause := c.proc
-	for clause != nil && !clause.Lambda.Accepts(call.argCount) {
-		clause = clause.Next
-	}
-	switch {
-	case clause == nil:
-		call.rejects = true
-	case clause.Lambda.Surplus == cps.ListSurplus, d.runsForCaller(c, clause):
+	var room [2]*plan.Proc
+	clauses, accepts := room[:0], false
+	for clause := c.proc; clause != nil && !accepts; clause = clause.Next {
+		var may bool
+		if may, accepts = fit(clause.Lambda, call.fixed, call.hasMore); !may {
+			continue
+		}
 		// A rest list is allocated at the site, and library code is analysed for the site.
-		call.unshared = append(call.unshared, o)
-	default:
-		call.enters = true
+		if clause.Lambda.Surplus == cps.ListSurplus || d.runsForCaller(c, clause) {
+			call.unshared = append(call.unshared, o)
+			return
+		}
+		clauses = append(clauses, clause)
+	}
+	call.enters, call.rejects = call.enters || len(clauses) > 0, call.rejects || !accepts
+	for _, clause := range clauses {
 		call.entrances = append(call.entrances, d.entrance(d.driver.CodeID(o), clause, d.calleeContext(site{}, c, clause, nil)))
 	}
 }
 
 // passArguments gives a call and its bases the arguments of one site.
-func (d *dispatcher) passArguments(call *sharedCall, args []value) {
+func (d *dispatcher) passArguments(call *sharedCall, args arguments) {
 	for ; call != nil && call.enters; call = call.base {
 		grown := !d.visited.Seen(call.state)
-		for i, arg := range args {
-			joined := d.store.Join(call.args[i], arg)
-			call.args[i], grown = joined, grown || joined != call.args[i]
+		join := func(held *value, v value) {
+			joined := d.store.Join(*held, v)
+			*held, grown = joined, grown || joined != *held
 		}
+		for i, arg := range args.fixed {
+			join(&call.args.fixed[i], arg)
+		}
+		join(&call.args.more, args.more)
 		if d.reach(call.state); !grown {
 			return
 		}
@@ -207,7 +225,7 @@ func (d *dispatcher) stepSharedCall(call *sharedCall) {
 		cont, call.isConnected = d.continuation(call.ret.state), true
 	}
 	for _, entrance := range call.entrances {
-		d.bind(entrance, call.args, cont)
+		d.bind(entrance, d.paramValues(site{}, forCall, d.states[entrance].block.Lambda, call.args), cont)
 	}
 }
 

@@ -73,7 +73,7 @@ type stateSpace struct {
 func (sp *stateSpace) startStates(entrances *visited.Set) {
 	program := sp.program
 	sp.entrances = entrances
-	sp.states = make([]state, 1, len(program.Lambdas)/2+16)
+	sp.states = make([]state, 1, withSlack(sp.plan.Size.Blocks+sp.plan.Size.Blocks/2))
 	sp.contours = make([]contour, 1)
 	sp.activations = make([]*activation, 1, len(sp.plan.Closed)+16)
 	sp.frames = make([]int32, len(program.Lambdas))

@@ -92,7 +92,7 @@ func (b *builder) declareClosure(lambda *cps.Lambda) *variable {
 func (b *builder) defineClosure(closure *variable) {
 	b.planProc(closure.callee)
 	in := b.emitCall(Closure, nil, nil, 1)
-	in.Proc, in.Results[0] = closure.callee, closure.root
+	in.Target, in.Results[0] = closure.callee.Blocks[0], closure.root
 }
 
 // planOperation plans a primitive or a read of a global that has a continuation.
@@ -147,7 +147,7 @@ func (b *builder) planValue(call *cps.Call) (*Instr, *variable) {
 	}
 	result := b.load(in, key, regions(call.Prim.Reads))
 	if key.prim != nil && len(args) > 0 {
-		result.read = read{prim, args}
+		result.read = &read{prim, args}
 	}
 	if result.condition == nil {
 		result.condition = primCondition(prim, args)

@@ -35,6 +35,7 @@ type builder struct {
 
 	instrSlab    slab[Instr]
 	slotSlab     slab[Slot]
+	originSlab   slab[slotOrigin]
 	variableSlab slab[variable]
 	blockSlab    slab[Block]
 	operandSlab  slab[Operand]
@@ -77,6 +78,7 @@ func Build(program *cps.Program, lang absdomain.Language, store *absdomain.Store
 	for i := 0; i < len(b.Closed); i++ {
 		b.planUnit(b.Closed[i])
 	}
+	b.dropOrigins()
 	return b.Plan, b.err
 }
 
@@ -151,6 +153,7 @@ func (b *builder) planProc(proc *Proc) {
 		b.vars[clause.Lambda.Cont.ID] = b.newVariable(clause.Cont)
 		b.planBody(clause.Lambda.Body)
 		b.finishSummary(clause)
+		b.Size.add(clause)
 		b.undo(mark)
 		if parent := clause.Parent; parent != nil {
 			parent.lastLambda = max(parent.lastLambda, clause.lastLambda)
@@ -208,7 +211,6 @@ func (b *builder) emit(op Op, args ...*variable) *Instr {
 func (b *builder) emitCall(op Op, call *cps.Call, args []*variable, results int) *Instr {
 	in, proc := b.emit(op, args...), b.block.Proc
 	in.Call, in.Index, in.Fact = call, proc.Instrs, proc.Facts
-	in.Operands = len(args)
 	proc.Instrs++
 	proc.Facts += int32(len(args) + results)
 	in.Results = b.pointerSlab.take(results)
@@ -220,14 +222,16 @@ func (b *builder) emitCall(op Op, call *cps.Call, args []*variable, results int)
 
 // A slab hands out zeroed memory from a few large allocations.
 type slab[T any] struct {
-	free []T
-	size int
+	chunks [][]T
+	free   []T
+	size   int
 }
 
 func (s *slab[T]) take(n int) []T {
 	if n > len(s.free) {
-		s.size = min(2*s.size+32, 1024)
+		s.size = min(s.size+s.size/2+16, 1024)
 		s.free = make([]T, max(n, s.size))
+		s.chunks = append(s.chunks, s.free)
 	}
 	taken := s.free[:n:n]
 	s.free = s.free[n:]

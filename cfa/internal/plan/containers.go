@@ -20,7 +20,7 @@ type read struct {
 
 // narrowContainers narrows what v was read from, now that more is known of v.
 func (b *builder) narrowContainers(v *variable) {
-	for depth := 0; depth < maxPartDepth && v.read.prim != nil && v.root.block.Proc == b.block.Proc; depth++ {
+	for depth := 0; depth < maxPartDepth && v.read != nil && v.root.block.Proc == b.block.Proc; depth++ {
 		container := v.read.args[0]
 		if container.isConstant() {
 			return

@@ -56,13 +56,14 @@ func (b *builder) jump(in *Instr, j *join) {
 		return
 	}
 	recent := b.trail[max(j.mark, len(b.trail)-maxLookBack):]
-	narrowed := b.pointerSlab.take(len(recent))[:0]
+	var room [maxLookBack]*Slot
+	narrowed := room[:0]
 	for _, entry := range slices.Backward(recent) {
 		if slot := entry.variable.latest; slot != entry.variable.root && !slices.Contains(narrowed, slot) {
 			narrowed = append(narrowed, slot)
 		}
 	}
-	j.jumps = append(j.jumps, arrival{in, narrowed})
+	j.jumps = append(j.jumps, arrival{in, slices.Clone(narrowed)})
 	j.writes.include(&b.writes)
 }
 
@@ -112,5 +113,6 @@ func (p *phi) materialise(slot *Slot) {
 	for _, arrival := range p.join.jumps {
 		operand := operandIn(arrival.jump.Block, arrival.version(p.before))
 		arrival.jump.Args = append(arrival.jump.Args, operand)
+		arrival.jump.Phis++
 	}
 }

@@ -59,20 +59,22 @@ func (p *Proc) liveAt(in *Instr) *bitset.BitSet {
 	if in.Else != nil {
 		live.InPlaceUnion(p.liveAt(in.Else))
 	}
-	if in.Target != nil {
+	if in.Target != nil && in.Op != Closure {
 		live.InPlaceUnion(in.Target.live.bits)
 		p.define(live, in.Target.Params)
 	}
 	if in.Op == Closure {
 		// A letrec's closures use one another, whichever is made first.
-		for _, operand := range in.Proc.Imports {
+		for _, operand := range in.Target.Proc.Imports {
 			p.use(live, operand)
 		}
 		for later := in.Next; later != nil && later.Op == Closure; later = later.Next {
 			p.define(live, later.Results)
 		}
 	}
-	p.define(live, in.Results)
+	if in.Op != Assume {
+		p.define(live, in.Results)
+	}
 	p.define(live, in.Narrowed)
 	p.use(live, in.Cont)
 	for _, operand := range in.Args {

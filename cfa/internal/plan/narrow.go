@@ -129,8 +129,13 @@ func (b *builder) emitAssume(c *condition, outcome bool) {
 	in.Prim, in.Outcome = c.prim, outcome
 	for i, arg := range c.args {
 		b.narrowOperand(in, i, arg, absdomain.AllTypes, true)
-		if len(c.args) == len(in.Compared) && arg.root.block != nil && arg.root.Register < 0 {
-			in.Compared[i] = arg.root
+		if param := arg.root; len(c.args) == 2 && param.block != nil && param.Register < 0 {
+			if in.Results == nil {
+				in.Results = b.pointerSlab.take(2)
+			}
+			if in.Results[i] = param; param.Likely == nil {
+				param.Likely = new(absdomain.Value)
+			}
 		}
 	}
 }

@@ -19,6 +19,8 @@ type Plan struct {
 	Unread map[int32]absdomain.Value
 	// Registers is the most that one block needs.
 	Registers int
+	// Size is that of one activation of every procedure, which is about what 0CFA makes.
+	Size Size
 	// Points counts the allocation points that literals have used.
 	Points uint32
 
@@ -27,6 +29,26 @@ type Plan struct {
 	Procs  []*Proc
 	Instrs []*Instr
 	Vars   []Place
+}
+
+// DropInstrs frees the instructions, which are most of a plan.
+func (p *Plan) DropInstrs() {
+	p.Instrs = nil
+	for _, proc := range p.Procs {
+		if proc == nil {
+			continue
+		}
+		for _, block := range proc.Blocks {
+			block.First, block.Owner = nil, nil
+		}
+	}
+}
+
+// A Size counts what activations need room for.
+type Size struct{ Blocks, Frame, Instrs, Facts int }
+
+func (s *Size) add(p *Proc) {
+	*s = Size{s.Blocks + len(p.Blocks), s.Frame + int(p.Frame), s.Instrs + int(p.Instrs), s.Facts + int(p.Facts)}
 }
 
 // A Place says where an activation keeps a variable's values: in the slot of a
@@ -92,15 +114,21 @@ type Slot struct {
 	Register int32
 	// Offset is its index in the frame, or -1 if no other block uses it.
 	Offset int32
-	// Likely is what a parameter was last compared with: a guess at its bounds.
-	Likely absdomain.Value
+	// Likely is what a parameter was last compared with: a guess at its bounds. It is
+	// nil if the parameter is never compared.
+	Likely *absdomain.Value
 
-	isUsed   bool
+	isUsed bool
+	types  absdomain.Types // all that it can have, whatever the analysis finds
+	*slotOrigin
+}
+
+// A slotOrigin is what only the builder needs of a slot. It is dropped afterwards.
+type slotOrigin struct {
 	block    *Block // nil for a constant or a global, which is at fixed
 	fixed    Operand
-	types    absdomain.Types // all that it can have, whatever the analysis finds
-	variable *variable       // that it is a version of
-	pending  *phi            // set while it is a phi that nothing has used
+	variable *variable // that it is a version of
+	pending  *phi      // set while it is a phi that nothing has used
 }
 
 // A Source says where an operand is.
@@ -129,7 +157,7 @@ type Op uint8
 const (
 	Note      Op = iota // record Args
 	Prim                // Results = Prim(Args); Narrowed = Args afterwards
-	Closure             // Results = a closure of Proc
+	Closure             // Results = a closure of the procedure whose entry is Target
 	GetGlobal           // Results = Call.Global
 	SetGlobal           // Call.Global = Args[0]
 	Filter              // Results = the part of Args[0] that has Types
@@ -150,25 +178,31 @@ type Instr struct {
 	// Named says that the operator of a Call is defined as a procedure, rather
 	// than received as a value.
 	Named bool
+	// Phis is how many of a Jump's Args are for the phis of Target. They come last, and
+	// are not recorded.
+	Phis  uint8
 	Types absdomain.Types
 	// Index numbers the instructions of a procedure that have a Call or make a
 	// closure. Their operands and then their results are recorded from Fact on.
 	Index, Fact int32
-	// Operands is how many of Args are recorded.
-	Operands int
-	Cont     Operand
-	Call     *cps.Call
-	Args     []Operand
-	// Results and Narrowed may hold nil where nobody needs the value.
+	Cont        Operand
+	Call        *cps.Call
+	Args        []Operand
+	// Results and Narrowed may hold nil where nobody needs the value. An Assume has no
+	// results, and keeps there what Compared returns.
 	Results, Narrowed []*Slot
-	// Compared holds the parameters that the operands of an Assume come from.
-	Compared   [2]*Slot
-	Prim       *absdomain.Primitive
-	Proc       *Proc
-	Block      *Block // the one it is in
-	Target     *Block
-	Next, Else *Instr
+	Prim              *absdomain.Primitive
+	Block             *Block // the one it is in
+	Target            *Block
+	Next, Else        *Instr
 }
+
+// Operands returns how many of Args are recorded.
+func (in *Instr) Operands() int { return len(in.Args) - int(in.Phis) }
+
+// Compared returns, for an Assume of two operands, the parameter that each comes from,
+// or nil where it comes from none.
+func (in *Instr) Compared() []*Slot { return in.Results }
 
 // IsUsed reports whether any instruction has the slot as an operand.
 func (s *Slot) IsUsed() bool { return s.isUsed }

@@ -16,7 +16,7 @@ type variable struct {
 	// condition says what a test of this value tells of others.
 	condition *condition
 	// read is the primitive that took it from a container, if any did.
-	read read
+	read *read
 	// callee is the procedure that it is, if that is plain from its definition.
 	callee *Proc
 }
@@ -29,8 +29,23 @@ type rebinding struct {
 	unit     *Proc
 }
 
-func (b *builder) newSlot(block *Block, types absdomain.Types) *Slot {
+func (b *builder) blankSlot() *Slot {
 	slot := b.slotSlab.one()
+	slot.slotOrigin = b.originSlab.one()
+	return slot
+}
+
+// dropOrigins frees what the slots have kept alive of the builder.
+func (b *builder) dropOrigins() {
+	for _, chunk := range b.slotSlab.chunks {
+		for i := range chunk {
+			chunk[i].slotOrigin = nil
+		}
+	}
+}
+
+func (b *builder) newSlot(block *Block, types absdomain.Types) *Slot {
+	slot := b.blankSlot()
 	slot.block, slot.types, slot.Register, slot.Offset = block, types, block.registers, -1
 	block.registers++
 	b.Registers = max(b.Registers, int(block.registers))
@@ -57,7 +72,7 @@ func (b *builder) newVariable(root *Slot) *variable {
 }
 
 func (b *builder) fixedVariable(at Operand, types absdomain.Types) *variable {
-	v, slot := b.variableSlab.one(), b.slotSlab.one()
+	v, slot := b.variableSlab.one(), b.blankSlot()
 	v.root, slot.fixed, slot.types, slot.variable = slot, at, types, v
 	return v
 }
