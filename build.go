@@ -84,6 +84,9 @@ func (p *Program) Optimize(ctx context.Context, target Target, options OptimizeO
 	if options.Rules == nil && p.language.Rules != nil {
 		options.Rules = p.language.Rules(target)
 	}
+	// This keeps no hold on the original CPS while the passes run.
+	optimized := *p
+	optimized.CPS = nil
 	result, err := optimize.Optimize(ctx, p.CPS, p.language.Domain, options)
 	if err != nil {
 		return nil, err
@@ -91,7 +94,6 @@ func (p *Program) Optimize(ctx context.Context, target Target, options OptimizeO
 	if debugger != "" {
 		result.Fallback = debugger + " can change any variable or resume a failed call; built without optimisation"
 	}
-	optimized := *p
 	optimized.CPS = result.Program
 	return &Optimized{Program: &optimized, Summary: result.Summary, Remarks: result.Remarks, Fallback: result.Fallback}, nil
 }

@@ -1,5 +1,7 @@
 package cps
 
+import "slices"
+
 // Clone returns a copy of a verified program in which every node has the id of
 // its original. The two share only what never changes: literals, primitives,
 // files and lists of names.
@@ -14,6 +16,7 @@ func (p *Program) Clone() *Program {
 	for _, g := range q.Globals {
 		g.Init = q.counterpart(g.Init)
 	}
+	params, parts := make([]*Var, 0, len(p.Vars)), make([]Expr, 0, countParts(p.Calls))
 	for _, l := range q.Lambdas {
 		l.Body = q.Calls[l.Body.ID]
 		if l.Cont != nil {
@@ -22,13 +25,13 @@ func (p *Program) Clone() *Program {
 		if l.Next != nil {
 			l.Next = q.Lambdas[l.Next.ID]
 		}
-		l.Params = mapped(l.Params, func(x *Var) *Var { return q.Vars[x.ID] })
+		l.Params = mappedInto(&params, l.Params, func(x *Var) *Var { return q.Vars[x.ID] })
 	}
 	for _, c := range q.Calls {
 		if c.Global != nil {
 			c.Global = q.Globals[c.Global.ID]
 		}
-		c.Conts, c.Args = mapped(c.Conts, q.counterpart), mapped(c.Args, q.counterpart)
+		c.Conts, c.Args = mappedInto(&parts, c.Conts, q.counterpart), mappedInto(&parts, c.Args, q.counterpart)
 	}
 	return &q
 }
@@ -48,21 +51,30 @@ func (p *Program) counterpart(e Expr) Expr {
 	return e
 }
 
-func copyNodes[T any](nodes []*T) []*T {
-	slab := make([]T, 0, len(nodes))
-	return mapped(nodes, func(node *T) *T {
-		slab = append(slab, *node)
-		return &slab[len(slab)-1]
-	})
+func countParts(calls []*Call) (n int) {
+	for _, c := range calls {
+		n += len(c.Conts) + len(c.Args)
+	}
+	return n
 }
 
-func mapped[T any](items []T, f func(T) T) []T {
+func copyNodes[T any](nodes []*T) []*T {
+	slab, copies := make([]T, len(nodes)), slices.Clone(nodes)
+	for i, node := range nodes {
+		slab[i], copies[i] = *node, &slab[i]
+	}
+	return copies
+}
+
+// mappedInto returns the image of items, at the end of a slab. The slices of neighbouring
+// nodes then lie together, and none has room to grow into the next.
+func mappedInto[T any](slab *[]T, items []T, f func(T) T) []T {
 	if items == nil {
 		return nil
 	}
-	result := make([]T, len(items))
-	for i, item := range items {
-		result[i] = f(item)
+	start := len(*slab)
+	for _, item := range items {
+		*slab = append(*slab, f(item))
 	}
-	return result
+	return slices.Clip((*slab)[start:])
 }

@@ -8,6 +8,7 @@ import (
 	"github.com/schemeflow/schemeflow/cfa"
 	"github.com/schemeflow/schemeflow/cps"
 	"github.com/schemeflow/schemeflow/gc"
+	"github.com/schemeflow/schemeflow/internal/base/inside"
 )
 
 // analyse finds the flow facts of the program as it is now. If the budget runs
@@ -17,6 +18,10 @@ func (p *pipeline) analyse() {
 		return
 	}
 	p.updateSurvey()
+	isHuge := len(p.lambdas) > hugeProgram || p.options.asHuge
+	if isHuge {
+		p.dropSurvey()
+	}
 	start := time.Now()
 	defer func() { p.analysisTime = time.Since(start) }()
 	var exhausted error
@@ -34,6 +39,10 @@ func (p *pipeline) analyse() {
 		case exhausted != nil:
 			p.fallback = fmt.Sprintf("%v; used %s instead", exhausted, options.Time.Name())
 		}
+		if isHuge {
+			facts.DropCode(inside.Module{})
+			p.updateSurvey() // the program is the same, and so are its ids
+		}
 		p.facts = &knownFacts{
 			analysis: facts, entered: make([]bool, len(p.places)),
 			collected: p.options.Analysis.GC != gc.Never, lifted: map[*cps.Lambda]bool{},
@@ -44,6 +53,18 @@ func (p *pipeline) analyse() {
 		return
 	}
 	p.fallback = fmt.Sprintf("%v; optimised without flow facts", exhausted)
+}
+
+// hugeProgram is the size, in calls, from which memory counts for more than one walk. The
+// survey is then made again after the analysis, so that it never lies beside the
+// analysis's own copy of the code.
+const hugeProgram = 50_000
+
+// dropSurvey frees the survey, and the largest tables that the passes keep between runs.
+func (p *pipeline) dropSurvey() {
+	delete(p.runners, deadPass)
+	delete(p.runners, simplifyPass)
+	p.survey, p.stale = survey{program: p.program, rules: p.rules}, true
 }
 
 // withFallbacks lists the analysis that was asked for, then the cheaper ones.

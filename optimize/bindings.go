@@ -61,6 +61,10 @@ type place struct {
 	opaque bool
 }
 
+// bindingsPerChunk is how many bindings of new variables are allocated together. They
+// never move, since passes keep pointers to them.
+const bindingsPerChunk = 64
+
 // about returns the binding of a variable or global, and nil for anything else.
 // Those made since the survey have one too, which starts blank.
 func (sv *survey) about(e cps.Expr) *binding {
@@ -69,7 +73,8 @@ func (sv *survey) about(e cps.Expr) *binding {
 		if int(e.ID) < len(sv.vars) {
 			return &sv.vars[e.ID]
 		}
-		return sv.freshVars[int(e.ID)-len(sv.vars)]
+		i := uint(int(e.ID) - len(sv.vars))
+		return &sv.freshVars[i/bindingsPerChunk][i%bindingsPerChunk]
 	case *cps.Global:
 		if int(e.ID) < len(sv.globals) {
 			return &sv.globals[e.ID]

@@ -19,18 +19,36 @@ var deadPass = &pass{
 // A marker finds what is live. Its slices are reused from one run to the next.
 type marker struct {
 	*workspace
-	visited []bool // by lambda
-	live    []bool // variables, then globals
+	// doubts says, by lambda, what sweep has to look at.
+	doubts []doubt
+	live   []bool // variables, then globals
 	// lastNeed starts, for each of those, the list of what is live once it is.
 	lastNeed []int32
 	needs    []need
 	pending  []cps.Expr
 }
 
+// A doubt is why a lambda's body may have to change: one of the constants, or else the
+// id, plus one, of the variable that is its only reason to run. So sweep need not
+// read most of the program.
+type doubt int32
+
+const (
+	noDoubt doubt = 0 // it stays as it is, or is never reached
+	examine doubt = -1
+)
+
+func doubtOf(results []*cps.Var) doubt {
+	if len(results) != 1 {
+		return examine
+	}
+	return doubt(results[0].ID + 1)
+}
+
 func (m *marker) run() bool {
 	p := m.program
-	m.visited, m.live = cleared(m.visited, len(p.Lambdas)), cleared(m.live, len(m.vars)+len(m.globals))
-	m.lastNeed, m.needs, m.pending = cleared(m.lastNeed, len(m.live)), m.needs[:0], m.pending[:0]
+	m.doubts, m.live = cleared(m.doubts, len(p.Lambdas)), cleared(m.live, len(m.vars)+len(m.globals))
+	m.lastNeed, m.needs, m.pending = cleared(m.lastNeed, len(m.live)), emptied(m.needs, len(m.live)), m.pending[:0]
 	for _, g := range p.Globals {
 		if g.Init != nil {
 			m.need(g, g.Init)
@@ -58,7 +76,17 @@ func (m *marker) index(e cps.Expr) int {
 
 func (m *marker) isLive(e cps.Expr) bool { return m.live[m.index(e)] }
 
-func (m *marker) mark(e cps.Expr) { m.pending = append(m.pending, e) }
+func (m *marker) mark(e cps.Expr) {
+	switch e := e.(type) {
+	case *cps.Literal:
+		return
+	case *cps.Var:
+		if m.live[e.ID] {
+			return
+		}
+	}
+	m.pending = append(m.pending, e)
+}
 
 // need marks value if holder, a variable or global, is or becomes live.
 func (m *marker) need(holder, value cps.Expr) {
@@ -92,14 +120,19 @@ func (m *marker) propagate() {
 }
 
 func (m *marker) markParts(call *cps.Call) {
-	m.pending = append(append(m.pending, call.Args...), call.Conts...)
+	for _, arg := range call.Args {
+		m.mark(arg)
+	}
+	for _, k := range call.Conts {
+		m.mark(k)
+	}
 	if call.Global != nil {
 		m.mark(call.Global)
 	}
 }
 
 func (m *marker) visit(l *cps.Lambda) {
-	m.visited[l.ID] = true
+	m.preloader.around(l)
 	if l.Next != nil {
 		m.mark(l.Next)
 	}
@@ -108,6 +141,7 @@ func (m *marker) visit(l *cps.Lambda) {
 		m.markParts(call)
 		return
 	}
+	m.doubts[l.ID] = examine
 	switch callee := m.trimmableCallee(call); {
 	case callee != nil:
 		for i, arg := range operands(call) {
@@ -118,6 +152,7 @@ func (m *marker) visit(l *cps.Lambda) {
 		}
 	case call.Op == cps.OpLet:
 		m.need(resultOf(call), call.Args[0])
+		m.doubts[l.ID] = doubtOf(next(call).Params)
 	case call.Op == cps.OpLetrec2:
 		for i, member := range call.Args {
 			m.need(l.Params[i], member)
@@ -125,6 +160,7 @@ func (m *marker) visit(l *cps.Lambda) {
 	case call.Op == cps.OpGlobalSet && !call.Global.External && !call.Global.Native:
 		m.need(call.Global, call.Args[0])
 	case isHarmless(call):
+		m.doubts[l.ID] = doubtOf(next(call).Params)
 		for _, result := range next(call).Params {
 			for _, arg := range call.Args {
 				m.need(result, arg)
@@ -134,6 +170,9 @@ func (m *marker) visit(l *cps.Lambda) {
 			}
 		}
 	default:
+		if call.Op != cps.OpTest && call.Op != cps.OpLetrec1 && call.Op != cps.OpGlobalSet {
+			m.doubts[l.ID] = noDoubt
+		}
 		m.markParts(call)
 		return
 	}
@@ -156,31 +195,30 @@ func (m *marker) trimmableCallee(call *cps.Call) *cps.Lambda {
 
 func (m *marker) sweep() bool {
 	changed := false
-	trimmed := make([]bool, len(m.visited))
-	for _, l := range slices.Backward(m.lambdas) {
-		if !m.visited[l.ID] {
+	var trimmed []*cps.Lambda
+	for id, d := range slices.Backward(m.doubts) {
+		if d == noDoubt || d != examine && m.live[d-1] {
 			continue
 		}
+		l := m.program.Lambdas[id]
 		call := l.Body
 		if callee := m.trimmableCallee(call); callee != nil {
 			if kept := m.liveOnly(operands(call), callee.Params); len(kept) < len(callee.Params) {
 				call.Args = call.Args[:len(call.Args)-len(callee.Params)+len(kept)]
-				trimmed[callee.ID], changed = true, true
+				trimmed, changed = append(trimmed, callee), true
 			}
 			continue
 		}
 		if call.Op == cps.OpLetrec2 {
 			if call.Args = m.liveOnly(call.Args, l.Params); len(call.Args) < len(l.Params) {
-				trimmed[l.ID], changed = true, true
+				trimmed, changed = append(trimmed, l), true
 			}
 		} else if rest := m.skip(call); rest != nil {
 			l.Body, changed = rest, true
 		}
 	}
-	for _, l := range m.lambdas {
-		if trimmed[l.ID] {
-			l.Params = slices.DeleteFunc(l.Params, func(v *cps.Var) bool { return !m.isLive(v) })
-		}
+	for _, l := range trimmed {
+		l.Params = slices.DeleteFunc(l.Params, func(v *cps.Var) bool { return !m.isLive(v) })
 	}
 	before := len(m.program.Globals)
 	m.program.Globals = slices.DeleteFunc(m.program.Globals, func(g *cps.Global) bool { return !m.isLive(g) })

@@ -31,8 +31,12 @@ func (ed *editor) varsLike(vars []*cps.Var) []*cps.Var {
 }
 
 func (ed *editor) register(v *cps.Var) *cps.Var {
-	v.ID = int32(len(ed.vars) + len(ed.freshVars))
-	ed.freshVars, ed.madeVars = append(ed.freshVars, &binding{}), append(ed.madeVars, v)
+	i := len(ed.madeVars)
+	if i/bindingsPerChunk == len(ed.freshVars) {
+		ed.freshVars = append(ed.freshVars, new([bindingsPerChunk]binding))
+	}
+	ed.freshVars[i/bindingsPerChunk][i%bindingsPerChunk] = binding{}
+	v.ID, ed.madeVars = int32(len(ed.vars)+i), append(ed.madeVars, v)
 	return v
 }
 

@@ -7,7 +7,8 @@ import "github.com/schemeflow/schemeflow/cps"
 // that let and letrec bind, and a let binds one variable. Opaque code stays as it is.
 func (ed *editor) flatten() {
 	p := ed.program
-	ed.vars = make([]binding, len(p.Vars))
+	// Each trivial call gets a variable, and the first survey takes this memory over.
+	ed.vars = emptied(ed.vars, len(p.Vars)+max(len(p.Calls)-len(p.Lambdas), 0))[:len(p.Vars)]
 	visit := func(node cps.Expr) bool {
 		l, ok := node.(*cps.Lambda)
 		if ok && !l.Opaque {

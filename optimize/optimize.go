@@ -54,6 +54,9 @@ type Options struct {
 	Verify bool
 	// Remarks asks for Result.Remarks.
 	Remarks bool
+
+	// asHuge has a test treat a program as if it were larger than hugeProgram.
+	asHuge bool
 }
 
 // A Pass describes one transformation.
@@ -86,12 +89,13 @@ func Optimize(ctx context.Context, program *cps.Program, language absdomain.Lang
 	if err := checkDeclarations(program, language); err != nil {
 		return nil, err
 	}
+	// From here on the original is not used, so a caller that has done with it gets its memory back.
 	p := newPipeline(ctx, program, language, options)
 	if p.runAll(); p.err != nil {
 		return nil, p.err
 	}
 	p.program.Number()
-	summary := p.tally.summary(program, p.program)
+	summary := p.tally.summary(p.program)
 	summary.AnalysisTime = p.analysisTime
 	return &Result{Program: p.program, Summary: summary, Remarks: p.sortedRemarks(), Fallback: p.fallback}, nil
 }

@@ -114,6 +114,7 @@ func (p *pipeline) run(passes ...*pass) bool {
 		if p.runners[next] == nil {
 			p.runners[next] = next.start(&p.workspace)
 		}
+		p.preloader.start(p.program.Lambdas)
 		if p.passName = next.Name; !p.runners[next].run() {
 			continue
 		}

@@ -55,6 +55,7 @@ func (s *simplifier) procedure(root *cps.Lambda) {
 	for len(s.pending) > 0 {
 		l := s.pending[len(s.pending)-1]
 		s.pending = s.pending[:len(s.pending)-1]
+		s.preloader.around(l)
 		for s.reduce(l) {
 			s.changed = true
 		}

@@ -20,8 +20,9 @@ type survey struct {
 	places        []place
 	vars, globals []binding
 	// What has been made since: variables, and the bindings of those and of globals.
-	madeVars                []*cps.Var
-	freshVars, freshGlobals []*binding
+	madeVars     []*cps.Var
+	freshVars    []*[bindingsPerChunk]binding
+	freshGlobals []*binding
 
 	// lambdas lists those that passes may change, parents first. The next lists
 	// hold those of them whose body is of one kind.
@@ -39,6 +40,10 @@ type survey struct {
 	unknownRunners []*cps.Lambda
 
 	steps []step
+	// preloader is for the survey's own walk, and then for a pass's. previous is
+	// Program.Lambdas as the last survey but one left it.
+	preloader preloader
+	previous  []*cps.Lambda
 	// root is the procedure that the survey is in, at the top level.
 	root *cps.Lambda
 }
@@ -61,12 +66,16 @@ type step struct {
 // refresh numbers the program as Program.Number does, and surveys it anew.
 func (sv *survey) refresh() {
 	p := sv.program
-	p.Lambdas, p.Calls, p.Vars = p.Lambdas[:0], p.Calls[:0], p.Vars[:0]
+	previous := p.Lambdas
+	sv.preloader.start(previous)
+	// Flat code has a lambda for each call, and a new call seldom comes without a variable.
+	lambdas, vars := len(p.Calls)+len(sv.madeVars), len(p.Vars)+len(sv.madeVars)
+	p.Lambdas, p.Calls, p.Vars = emptied(sv.previous, lambdas), emptied(p.Calls, lambdas), emptied(p.Vars, vars)
 	*sv = survey{
-		program: p, rules: sv.rules,
-		places: sv.places[:0], vars: sv.vars[:0], globals: cleared(sv.globals, len(p.Globals)),
-		madeVars: sv.madeVars[:0], freshVars: sv.freshVars[:0], steps: sv.steps,
-		lambdas: sv.lambdas[:0], binders: sv.binders[:0], callers: sv.callers[:0], setters: sv.setters[:0],
+		program: p, rules: sv.rules, preloader: sv.preloader, previous: previous,
+		places: emptied(sv.places, lambdas), vars: emptied(sv.vars, vars), globals: cleared(sv.globals, len(p.Globals)),
+		madeVars: sv.madeVars[:0], freshVars: sv.freshVars, steps: sv.steps,
+		lambdas: emptied(sv.lambdas, lambdas), binders: sv.binders[:0], callers: sv.callers[:0], setters: sv.setters[:0],
 		cellUsers: sv.cellUsers[:0], procedures: sv.procedures[:0], mentions: sv.mentions[:0], recursiveUses: sv.recursiveUses[:0],
 	}
 	for i, g := range p.Globals {
@@ -90,10 +99,25 @@ func (sv *survey) refresh() {
 	}
 }
 
+// emptied returns a list of no values with room for n, in the memory of old if they fit.
+func emptied[T any](old []T, n int) []T {
+	if n > cap(old) {
+		return make([]T, 0, n+min(n/4, 1<<14+n/16))
+	}
+	return old[:0]
+}
+
+// appendZero adds an element to a list, to be filled in where it lies.
+func appendZero[T any](list *[]T) *T {
+	var zero T
+	*list = append(*list, zero)
+	return &(*list)[len(*list)-1]
+}
+
 // cleared returns n zero values, in the memory of old if they fit.
 func cleared[T any](old []T, n int) []T {
 	if n > cap(old) {
-		return make([]T, n, n+n/2)
+		return emptied(old, n)[:n]
 	}
 	clear(old[:n])
 	return old[:n]
@@ -105,6 +129,7 @@ func (sv *survey) surveyFrom(root *cps.Lambda, opaque bool) {
 		s := sv.steps[len(sv.steps)-1]
 		sv.steps = sv.steps[:len(sv.steps)-1]
 		if l, ok := s.node.(*cps.Lambda); ok {
+			sv.preloader.around(l)
 			sv.surveyLambda(l, s)
 			sv.surveyCall(l, l.Body)
 		} else {
@@ -116,7 +141,8 @@ func (sv *survey) surveyFrom(root *cps.Lambda, opaque bool) {
 func (sv *survey) surveyLambda(l *cps.Lambda, s step) {
 	p := sv.program
 	l.ID, p.Lambdas = int32(len(p.Lambdas)), append(p.Lambdas, l)
-	at := place{parent: s.parent, call: l.Body, end: l.ID + 1, opaque: s.opaque || l.Opaque}
+	at := appendZero(&sv.places)
+	at.parent, at.call, at.end, at.opaque = s.parent, l.Body, l.ID+1, s.opaque || l.Opaque
 	var bound []cps.Expr // the values of the parameters, if let or letrec gives them
 	if s.parent != nil {
 		around := sv.at(s.parent)
@@ -147,7 +173,7 @@ func (sv *survey) surveyLambda(l *cps.Lambda, s step) {
 	if l.Next != nil {
 		sv.steps = append(sv.steps, step{node: l.Next, parent: s.parent, isClause: true, opaque: at.opaque})
 	}
-	if sv.places = append(sv.places, at); !at.opaque {
+	if !at.opaque {
 		sv.lambdas = append(sv.lambdas, l)
 		sv.classify(l)
 	}
@@ -158,7 +184,8 @@ func (sv *survey) surveyVar(v *cps.Var, binder, value *cps.Lambda) {
 		value = nil
 	}
 	v.ID, sv.program.Vars = int32(len(sv.vars)), append(sv.program.Vars, v)
-	sv.vars = append(sv.vars, binding{binder: binder, lambda: value})
+	b := appendZero(&sv.vars)
+	b.binder, b.lambda = binder, value
 }
 
 // classify puts l on the list for its body, and on that of the lambda it calls.

@@ -1,7 +1,6 @@
 package optimize
 
 import (
-	"maps"
 	"math/bits"
 
 	"github.com/schemeflow/schemeflow/cps"
@@ -16,12 +15,14 @@ type tally struct {
 	written, remaining   map[cps.Pos]cps.Checks
 	calls                map[cps.Pos]bool
 	inlined, specialised map[cps.Pos]bool
+	nodesBefore          int
 }
 
 func newTally(p *cps.Program) tally {
 	t := tally{
 		written: map[cps.Pos]cps.Checks{}, remaining: map[cps.Pos]cps.Checks{},
 		calls: map[cps.Pos]bool{}, inlined: map[cps.Pos]bool{}, specialised: map[cps.Pos]bool{},
+		nodesBefore: len(p.Lambdas) + len(p.Calls),
 	}
 	for _, call := range p.Calls {
 		if callsLibrary(call) {
@@ -58,22 +59,22 @@ func note(places map[cps.Pos]bool, call *cps.Call) {
 }
 
 // summary compares the program before the passes with the numbered one after them.
-func (t *tally) summary(before, after *cps.Program) Summary {
+func (t *tally) summary(after *cps.Program) Summary {
 	s := Summary{
 		Calls: len(t.calls), Inlined: len(t.inlined), Specialised: len(t.specialised),
-		NodesBefore: len(before.Lambdas) + len(before.Calls), NodesAfter: len(after.Lambdas) + len(after.Calls),
+		NodesBefore: t.nodesBefore, NodesAfter: len(after.Lambdas) + len(after.Calls),
 	}
 	for pos, checks := range t.written {
 		s.Checks.add(checks&typeChecks, t.remaining[pos])
 		s.Bounds.add(checks&cps.CheckIndex, t.remaining[pos])
 	}
-	resolved := maps.Clone(t.calls)
+	unresolved := map[cps.Pos]bool{}
 	for _, call := range after.Calls {
-		if call.Written && (call.Op == cps.OpUnknownCall || call.Op == cps.OpUnknownTailCall) {
-			delete(resolved, call.Pos)
+		if call.Written && (call.Op == cps.OpUnknownCall || call.Op == cps.OpUnknownTailCall) && t.calls[call.Pos] {
+			unresolved[call.Pos] = true
 		}
 	}
-	s.ResolvedCalls = len(resolved)
+	s.ResolvedCalls = len(t.calls) - len(unresolved)
 	return s
 }
 

@@ -58,6 +58,11 @@ func (c *buildCommand) run(cmd *cobra.Command, files []string) error {
 	if err := c.c.check(cmd, target); err != nil {
 		return err
 	}
+	// Nothing below uses the program as loaded, so the passes can have its memory.
+	var unseen string
+	if !c.quiet {
+		unseen = unseenIn(program).String()
+	}
 	c.passes.Remarks = c.remarks
 	optimized, err := c.optimize(cmd, program, target, *c.passes)
 	if err != nil {
@@ -76,7 +81,7 @@ func (c *buildCommand) run(cmd *cobra.Command, files []string) error {
 	}
 	if !c.quiet {
 		printSummary(cmd.ErrOrStderr(), optimized, output, time.Since(started))
-		if unseen := unseenIn(program).String(); unseen != "" {
+		if unseen != "" {
 			fmt.Fprintf(cmd.ErrOrStderr(), "  not seen               %s\n", unseen)
 		}
 	}

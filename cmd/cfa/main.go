@@ -24,7 +24,7 @@ func main() {
 		time.Sleep(interruptGrace)
 		os.Exit(statusInterrupted)
 	})
-	delayFirstCollection()
+	paceCollections()
 	os.Exit(execute(ctx, newRootCommand()))
 }
 

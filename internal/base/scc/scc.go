@@ -79,7 +79,7 @@ func (s *Search[Node]) leave(f *frame[Node]) {
 func Components(successors [][]int32) [][]int32 {
 	marks := make([]Mark, len(successors))
 	sorted := make([]int32, 0, len(successors))
-	var components [][]int32
+	components := make([][]int32, 0, len(successors))
 	search := Search[int32]{
 		Successors: func(node int32) []int32 { return successors[node] },
 		MarkOf:     func(node int32) *Mark { return &marks[node] },

@@ -18,7 +18,7 @@ import (
 
 // The limits on one program. A file that is included twice counts twice.
 const (
-	MaxBytes = 32 << 20
+	MaxBytes = 64 << 20
 	MaxFiles = 10_000
 )
 
