@@ -95,7 +95,7 @@ func (w *wording) otherFailure() {
 		w.Message += ": " + oneLine(strings.TrimPrefix(complaint.Text, w.name+": "))
 	case role == vocabulary.Divides:
 		w.zeroDivisor()
-	case call.Prim.Effects&cps.Interacts != 0:
+	case call.Prim.Effects&cps.Interacts != 0 && !w.isCertain(w.at):
 		w.Message += " outside the program, as on a missing file or a closed port"
 	case len(call.Args) > 0:
 		var operands []string

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/schemeflow/schemeflow/absdomain"
+	"github.com/schemeflow/schemeflow/cfa"
 	"github.com/schemeflow/schemeflow/cps"
 	"github.com/schemeflow/schemeflow/internal/diagnose/provenance"
 	"github.com/schemeflow/schemeflow/internal/diagnose/witness"
@@ -15,6 +16,10 @@ import (
 func (t *triage) findLikely(q witness.Query) {
 	if t.isExplicit(q.At.Call) {
 		return // the test before it says it all, and that is undecided
+	}
+	if t.readsPastListEnd(q.At) {
+		t.addLikely(fault{failing: q.At, shown: q.At})
+		return
 	}
 	q.Shown, q.AnyData = t.isOwn, false
 	isSuspect := true
@@ -32,11 +37,28 @@ func (t *triage) findLikely(q witness.Query) {
 	}
 	switch at := q.At; {
 	case !isSuspect || !t.isCertain(at) || slices.ContainsFunc(q.Operands, func(o witness.Operand) bool { return t.isRestOfAssigned(at, o.Index) }):
+	case t.isOwn(at) && !t.alwaysFails(at.Call) && t.isOnlyDispatchedTo(at.In):
 	case t.isOwn(at):
 		t.addLikely(fault{failing: at, shown: at})
 	case at.InLibrary():
 		t.findLikelyInLibrary(at)
 	}
+}
+
+// isOnlyDispatchedTo reports whether an activation, or the one that it is a helper of, is
+// entered only by calls that may be meant for another procedure.
+func (c *checker) isOnlyDispatchedTo(in cfa.Activation) bool {
+	return !slices.ContainsFunc(c.Callers(in), func(caller site) bool {
+		switch {
+		case caller.Call == nil:
+			return true
+		case caller.In.Clause() == in.Clause():
+			return false
+		case caller.In.Clause() == c.Around[in.Clause().ID]:
+			return !c.isOnlyDispatchedTo(caller.In)
+		}
+		return !c.witnesses.IsDispatch(caller)
+	})
 }
 
 // findRejected looks at a call such as (error "not a pair" x), or the end of a match,

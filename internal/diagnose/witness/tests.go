@@ -12,6 +12,22 @@ import (
 // the empty list get to car, which needs no witness to be wrong.
 func (f *Finder) Admitted(call *cps.Call, v *cps.Var) absdomain.Types {
 	types := f.Language.Universe()
+	f.eachTestAround(call, v, func(test cps.Expr, outcome bool) { types &= f.typesGiven(test, outcome, v) })
+	return types
+}
+
+// TestsOf counts the tests that enclose a call and look at a variable.
+func (f *Finder) TestsOf(call *cps.Call, v *cps.Var) (count int) {
+	f.eachTestAround(call, v, func(test cps.Expr, _ bool) {
+		if slices.Contains(f.inputs(test), cps.Expr(v)) {
+			count++
+		}
+	})
+	return count
+}
+
+// eachTestAround visits the tests that enclose a call, out to the binding of a variable.
+func (f *Finder) eachTestAround(call *cps.Call, v *cps.Var, visit func(test cps.Expr, outcome bool)) {
 	binder, _ := f.Parameter(v)
 	for through := f.Enclosing(call); through != binder && through.Kind != cps.ProcLambda; through = f.Enclosing(call) {
 		if through.Kind == cps.JumpLambda {
@@ -19,10 +35,9 @@ func (f *Finder) Admitted(call *cps.Call, v *cps.Var) absdomain.Types {
 			continue
 		}
 		if call = f.Holder(through); call.Op == cps.OpTest {
-			types &= f.typesGiven(call.Args[0], call.Conts[0] == cps.Expr(through), v)
+			visit(call.Args[0], call.Conts[0] == cps.Expr(through))
 		}
 	}
-	return types
 }
 
 // typesGiven returns the types that v can have when a test has this outcome.

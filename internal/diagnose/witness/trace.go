@@ -293,11 +293,18 @@ func (t tracer) result(at site, w want) bool {
 	if containers, selects := t.containers(at, w); selects {
 		return !containers.IsEmpty() && t.operand(at, 0, want{containers, &w, w.isSubject})
 	}
-	// A sum has the type of its operands. Where no number would do, they do not matter.
-	if len(call.Args) > 0 && (w.contents != nil || t.Language.Primitive(call.Prim).Need(0)&t.Need != 0 && at.Value().May(t.Language.Primitive(call.Prim).Need(0))) {
+	if len(call.Args) > 0 && (w.contents != nil || t.dependsOnOperands(at, w)) {
 		t.demandOperands(at)
 	}
 	return t.admits(w, at.Value())
+}
+
+// dependsOnOperands reports whether other operands might give a result that passes the
+// site's check. A length of 0 is wrong only as this number, and a sum has the type of
+// its operands. Where no number would do, they do not matter.
+func (t tracer) dependsOnOperands(at site, w want) bool {
+	takes := t.Language.Primitive(at.Call.Prim).Need(0)
+	return w.values.May(t.Need) || takes&t.Need != 0 && at.Value().May(takes)
 }
 
 // isAssigned reports whether some assignment to a local variable stores a wanted literal.

@@ -195,10 +195,20 @@ func (s *search) climb(f *frame) {
 		if caller.Call == nil || len(s.Result.Targets(caller.Call)) > maxTargets && len(s.Callees(caller)) > maxTargets {
 			continue
 		}
-		if outer := s.stepOut(f, caller); outer != nil {
+		outer := s.stepOut(f, caller)
+		if outer != nil && (s.standard == Proof || outer.passer != outer.depth || !s.IsDispatch(caller)) {
 			s.climb(outer)
 		}
 	}
+}
+
+// IsDispatch reports whether a call may enter several of the program's procedures. Each of
+// its arguments is then likely to be meant for only some of them.
+func (f *Finder) IsDispatch(call site) bool {
+	callees := f.Callees(call)
+	return slices.ContainsFunc(callees, func(callee cfa.Activation) bool {
+		return !callee.Clause().Library && f.First[callee.Clause().ID] != f.First[callees[0].Clause().ID]
+	})
 }
 
 // climbToMakers goes on in the procedure that makes a closure, taking it for granted
