@@ -1,6 +1,7 @@
 package expand
 
 import (
+	"cmp"
 	"strconv"
 	"strings"
 
@@ -155,7 +156,7 @@ func (c *datumConverter) syntax(value datum.Value, was *Syntax) *Syntax {
 	}
 	c.x.deeper(conversionWork, c.pos)
 	form := &Syntax{Kind: reader.Constant, Pos: c.pos, Value: value}
-	origin := c.origins[value]
+	origin := cmp.Or(c.origins[value], c.x.readPlaces[value])
 	if was != nil && was.Value == value {
 		origin = was
 	}

@@ -113,6 +113,8 @@ type Expander struct {
 	properties     map[propertyKey]*property
 	markNumbers    map[datum.Value]int
 	bindingNumbers map[Binding]int
+	// readPlaces holds the lists that transformers have read from files, with their places there.
+	readPlaces map[datum.Value]*Syntax
 }
 
 // New returns an expander.

@@ -81,3 +81,21 @@ func TestChezSchemeLibDirs(t *testing.T) {
 	require.NoError(t, err)
 	assert.Equal(t, "source", output(t, result.Program))
 }
+
+func TestCodeThatAMacroReadsKeepsItsPlaces(t *testing.T) {
+	t.Chdir(t.TempDir())
+	require.NoError(t, os.WriteFile("part.scm", []byte("(define one 1)\n(define (second x)\n  (cadr x))\n"), 0o600))
+	const main = `(import (rnrs))
+		(define-syntax include-part
+		  (lambda (form)
+		    (call-with-input-file "part.scm"
+		      (lambda (port)
+		        (let* ((one (read port)) (other (get-datum port)))
+		          (syntax-case form () ((k) (datum->syntax #'k (list 'begin one other)))))))))
+		(include-part)
+		(second one)`
+	result, err := scheme.Load(t.Context(), []frontend.Source{{Name: "m.sps", Text: []byte(main)}}, frontend.Options{})
+	require.NoError(t, err)
+	_, err = scheme.Run(t.Context(), result.Program, scheme.RunOptions{})
+	require.ErrorContains(t, err, "part.scm:3:3")
+}

@@ -126,7 +126,8 @@ func (in *Interpreter) syntaxProcedure(g *core.Global) *cps.Global {
 	if !g.Builtin || collection != prim.Chez {
 		return nil
 	}
-	procedure := cmp.Or(in.loader.expander.Procedure(bare), in.annotationProcedure(bare), in.loader.searchPathProcedure(bare))
+	procedure := cmp.Or(in.loader.expander.Procedure(bare), in.annotationProcedure(bare), in.loader.searchPathProcedure(bare),
+		in.loader.readProcedure(bare))
 	if procedure == nil {
 		return nil
 	}
