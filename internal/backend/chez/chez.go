@@ -11,7 +11,7 @@ var Support embed.FS
 
 // SupportFiles names the files of Support. A later file overrides an earlier one.
 func SupportFiles() []string {
-	return []string{"control", "run", "data", "index", "placed", "mixed", "ports", "eval", "records", "r6rs"}
+	return []string{"control", "run", "data", "index", "placed", "mixed", "quick", "ports", "eval", "records", "r6rs"}
 }
 
 // DialectFile names the file of Support that comes after those for a program in Chez Scheme's own dialect.

@@ -303,7 +303,11 @@ func (b *builder) procedureCall(call *cps.Call) *node {
 	case call.Spread:
 		args = b.exprs(append(args, b.reference(b.names.procedure("apply", len(call.Args)))), call.Args)
 	case native && accepts(g, len(call.Args)-1):
-		args = b.exprs(append(args, b.reference(b.names.procedure(g.Name, len(call.Args)-1))), call.Args[1:])
+		operator := b.names.quick(g.Name, len(call.Args)-1, false)
+		if operator == nil {
+			operator = b.names.procedure(g.Name, len(call.Args)-1)
+		}
+		args = b.exprs(append(args, b.reference(operator)), call.Args[1:])
 	case callee != nil && !takes(callee, len(call.Args)-1):
 		args = b.exprs(append(args, b.reference(b.names.value("%miscall"))), call.Args)
 	default:

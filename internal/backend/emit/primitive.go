@@ -76,7 +76,10 @@ func (b *builder) hostPrimitive(call *cps.Call, unchecked bool) *node {
 		}
 	}
 	decl := prim.Of(call.Prim)
-	operator := b.spellPrimitive(decl, len(operands), unchecked)
+	operator := b.names.quick(decl.Name, len(operands), unchecked)
+	if operator == nil {
+		operator = b.spellPrimitive(decl, len(operands), unchecked)
+	}
 	if decl.Regroupable {
 		// Given more operands, a compiler may regroup them and round otherwise.
 		for len(operands) > 2 {

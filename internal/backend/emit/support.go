@@ -21,7 +21,8 @@ import (
 // Where the output needs a procedure, it gets the support code's definition of
 // that name, or else that of the name with % in front, or else the target's own.
 // Inside the support code only the exact name counts, so %write can call write.
-// Of several definitions of one name, the last that applies is taken.
+// Of several definitions of one name, the last that applies is taken. A direct
+// call of name uses %name/quick before all these, if there is one.
 //
 // A comment line can say more about a definition:
 //
@@ -173,6 +174,19 @@ func (h *hostNames) proven(name string, operands int) *variable {
 		return h.fixed(name)
 	}
 	return h.procedure(name, operands)
+}
+
+// quick returns the operator for a direct call that tries the commonest operands first, or nil.
+func (h *hostNames) quick(name string, operands int, proven bool) *variable {
+	variants := h.catalogue["%"+strings.TrimPrefix(name, "%")+"/quick"]
+	if variants == nil {
+		return nil
+	}
+	d := h.replacement(variants[0].Name, operands)
+	if d == nil || proven && slices.Contains(directive(d, "unless"), "proven") {
+		return nil
+	}
+	return h.procedure(d.Name, operands)
 }
 
 // supports reports whether support code stands in for the target's procedure.

@@ -64,6 +64,16 @@
         ((eq? port (console-error-port)) (standard-error-port))
         (else port)))
 
+(define (%textual-input port) (peek-char port) port)
+
+(define-syntax %next-char
+  (syntax-rules ()
+    ((_ port) (#3%read-char port))))
+
+(define-syntax %coming-char
+  (syntax-rules ()
+    ((_ port) (#3%peek-char port))))
+
 (define (read-line . optional-port)
   (let ((port (%input-port optional-port)))
     (let loop ((reversed '()))

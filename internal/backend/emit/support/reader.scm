@@ -3,17 +3,33 @@
 ;; The ports on which #!fold-case is in force.
 (define %folding-ports (%make-identity-table))
 
+;; A target may check a port once here, and then read from it without checks.
+(define (%textual-input port) port)
+
+(define-syntax %next-char
+  (syntax-rules ()
+    ((_ port) (read-char port))))
+
+(define-syntax %coming-char
+  (syntax-rules ()
+    ((_ port) (peek-char port))))
+
+;; Hosts look whitespace up in Unicode's tables, which most characters can do without.
+(define (%whitespace? c)
+  (or (eqv? c #\space) (and (not (char<=? #\! c #\~)) (char-whitespace? c))))
+
 (define (%read . optional-port)
-  (define port (%optional optional-port (%stdin)))
+  (define port (%textual-input (%optional optional-port (%stdin))))
   (define labels '())
+  (define folding? (%identity-ref %folding-ports port))
   ;; What a closing bracket and a dot are read as.
   (define closer (list 'closer))
   (define dot (list 'dot))
   (define (next)
-    (let ((c (read-char port)))
+    (let ((c (%next-char port)))
       (if (eof-object? c) (%read-failure "the input ends inside a datum") c)))
   (define (folded name)
-    (if (%identity-ref %folding-ports port) (string-foldcase name) name))
+    (if folding? (string-foldcase name) name))
   (define (operand)
     (let ((x (item)))
       (if (or (eof-object? x) (eq? x closer) (eq? x dot)) (%read-failure "expected a datum") x)))
@@ -33,14 +49,14 @@
     (let ((all (items)))
       (if (list? all) all (%read-failure "a dot is out of place"))))
   (define (item)
-    (let ((c (read-char port)))
+    (let ((c (%next-char port)))
       (cond ((eof-object? c) c)
-            ((char-whitespace? c) (item))
+            ((%whitespace? c) (item))
             (else
              (case c
                ((#\( #\[) (items))
                ((#\) #\]) closer)
-               ((#\;) (read-line port) (item))
+               ((#\;) (%skip-line port) (item))
                ((#\') (prefixed 'quote))
                ((#\`) (prefixed 'quasiquote))
                ((#\,)
@@ -50,11 +66,13 @@
                ((#\") (%read-quoted c next port))
                ((#\|) (string->symbol (%read-quoted c next port)))
                ((#\#) (after-hash (next)))
-               (else
+               ((#\0 #\1 #\2 #\3 #\4 #\5 #\6 #\7 #\8 #\9 #\+ #\- #\.)
                 (let ((word (%read-word c port)))
-                  (cond ((string=? word ".") dot)
+                  (cond ((%short-natural word))
+                        ((string=? word ".") dot)
                         ((string->number word))
-                        (else (string->symbol (folded word)))))))))))
+                        (else (string->symbol (folded word))))))
+               (else (string->symbol (folded (%read-word c port)))))))))
   (define (after-hash c)
     (case c
       ((#\() (list->vector (proper-items)))
@@ -70,7 +88,8 @@
          (cond ((member word '("t" "true")) #t)
                ((member word '("f" "false")) #f)
                ((member word '("!fold-case" "!no-fold-case"))
-                (%identity-set! %folding-ports port (string=? word "!fold-case"))
+                (set! folding? (string=? word "!fold-case"))
+                (%identity-set! %folding-ports port folding?)
                 (item))
                ((and (string=? word "u8") (char=? (next) #\()) (%read-bytes (proper-items)))
                ((member word '("!optional" "!rest")) (string->symbol (string-append "#" word)))
@@ -92,12 +111,32 @@
   (let ((x (item)))
     (if (or (eq? x closer) (eq? x dot)) (%read-failure "expected a datum") x)))
 
+;; The string is made once its length is known, and filled on the way back.
 (define (%read-word first port)
-  (let loop ((reversed (list first)))
-    (let ((c (peek-char port)))
-      (if (or (eof-object? c) (char-whitespace? c) (memv c '(#\( #\) #\[ #\] #\" #\; #\|)))
-          (list->string (reverse reversed))
-          (loop (cons (read-char port) reversed))))))
+  (let rest ((c first) (index 0))
+    (let ((word (if (%ends-word? (%coming-char port))
+                    (make-string (+ index 1))
+                    (rest (%next-char port) (+ index 1)))))
+      (string-set! word index c)
+      word)))
+
+(define (%ends-word? c)
+  (case c
+    ((#\space #\( #\) #\[ #\] #\" #\; #\|) #t)
+    (else (or (eof-object? c) (%whitespace? c)))))
+
+;; The value of a word of a few digits, or #f.
+(define (%short-natural word)
+  (and (< (string-length word) 16)
+       (let loop ((i 0) (n 0))
+         (cond ((= i (string-length word)) n)
+               ((char<=? #\0 (string-ref word i) #\9)
+                (loop (+ i 1) (+ (* n 10) (- (char->integer (string-ref word i)) 48))))
+               (else #f)))))
+
+(define (%skip-line port)
+  (let ((c (%next-char port)))
+    (unless (or (eof-object? c) (eqv? c #\newline) (eqv? c #\return)) (%skip-line port))))
 
 (define (%read-bytes items)
   (let ((bytes (make-bytevector (length items) 0)))
