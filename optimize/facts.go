@@ -23,6 +23,8 @@ type knownFacts struct {
 	prover *prover
 	// lifted holds the procedures that have become globals since the analysis.
 	lifted map[*cps.Lambda]bool
+	// versions holds what the version pass has planned.
+	versions []version
 }
 
 // reached yields the calls that the analysis may reach, each after the lambda

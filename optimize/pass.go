@@ -56,6 +56,8 @@ type workspace struct {
 	soleTargets map[*cps.Lambda]bool
 	// distinct holds the places of the closures whose instances must differ.
 	distinct map[cps.Pos]bool
+	// fallbacks holds the loops that run only when the guards of their version fail.
+	fallbacks map[*cps.Lambda]bool
 }
 
 // A pipeline runs passes over its own copy of a program, and gives each the

@@ -55,6 +55,8 @@ func samples() map[string]sample {
 			callsWhere(func(c *cps.Call) bool { return c.Op == cps.OpTest }), 0},
 		"constants":  {`(define p (cons 5 (coin))) (write (cdr p)) (write (car p))`, primitives("car"), 0},
 		"specialise": {`(define (f x) (* x x 2)) (write (list (f 1.5) (f 2.5)))`, primitives("%fl*"), 2},
+		"version": {`(define (sum n) (do ((i n (- i 1)) (s 0 (+ s i))) ((< i 0) s))) (write (sum (string->number "10")))`,
+			primitives("%fixnum?"), 1},
 		"calls": {`(define (make n) (lambda (x) (+ x n))) (define (f g) (g 1)) (write (map f (list (make 1) (make 2))))`,
 			unknownCalls, 0},
 		"superbeta": {`(let* ((n (if (coin) 1 2)) (box (list (lambda (x) (+ x n)))))

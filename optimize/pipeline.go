@@ -4,7 +4,7 @@ package optimize
 var optionalPasses = []*pass{
 	simplifyPass, deadPass, letrecPass, globalsPass, contifyPass, parametersPass, escapesPass, cellsPass,
 	threadPass, inlinePass, reusePass, checksPass, boundsPass, definedPass, prunePass, constantsPass,
-	specialisePass, callsPass, superBetaPass, peelPass, unrollPass, nestPass,
+	specialisePass, versionPass, callsPass, superBetaPass, peelPass, unrollPass, nestPass,
 }
 
 // largeProgram is the size, in calls, from which passes are repeated less often.
@@ -58,10 +58,10 @@ func (p *pipeline) runAll() {
 
 	p.analyse()
 	p.forgetUncompared()
-	// Bounds reads the tests and variables that prune and constants remove.
-	p.run(checksPass, boundsPass, definedPass, prunePass, callsPass)
+	// Bounds and version read the tests and variables that prune and constants remove.
+	p.run(checksPass, boundsPass, definedPass, versionPass, prunePass, callsPass)
 	p.countChecks()
-	p.run(constantsPass, specialisePass, superBetaPass)
+	p.run(constantsPass, specialisePass, superBetaPass, copyVersionsPass)
 	p.forgetFacts()
 	p.tidy(p.effort.late)
 	p.inlineRounds(p.effort.late)

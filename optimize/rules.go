@@ -64,6 +64,18 @@ type Rules struct {
 	// the lengths of those objects of v that have one. Give both or neither.
 	Meaning func(*cps.Prim) Meaning
 	Length  func(s *absdomain.Store, v absdomain.Value) absdomain.Value
+	// Guesses lists the kinds of number for which a loop is worth a second version.
+	// Where the evidence is for several, the last is taken. It needs Specialise and Meaning.
+	Guesses []Guess
+}
+
+// A Guess is a kind of number on which Specialise can do better than on any number.
+type Guess struct {
+	// Value gives its types and its range.
+	Value absdomain.Value
+	// Tests returns new calls, on atoms and without continuations, that are all true
+	// only if x is of this kind. None may fail once those before it are true.
+	Tests func(x cps.Expr) []*cps.Call
 }
 
 // A Site is a primitive call with what the analysis knows of it.

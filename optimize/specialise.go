@@ -24,12 +24,7 @@ func (sp *specialiser) run() bool {
 		if call.Op != cps.OpPrim || call.Prim.Results != 1 || !sp.facts.Succeeds(call) {
 			continue
 		}
-		site := Site{Call: call, Operands: sp.facts.Args(call), Result: sp.facts.Result(call), Store: sp.facts.Store()}
-		if sp.facts.prover != nil && sp.rules.Meaning(call.Prim) != NoMeaning {
-			for i, arg := range call.Args {
-				site.Operands[i] = sp.facts.prover.tighten(arg, site.Operands[i], l)
-			}
-		}
+		site := sp.siteOf(l, call)
 		replacement, obstacle := sp.rules.Specialise(site)
 		if obstacle >= 0 && sp.wantsRemarks {
 			sp.missed(call, "%s stays generic: argument %d is %s", sourceName(call), obstacle+1, sp.describe(site.Operands[obstacle]))
@@ -50,6 +45,17 @@ func (sp *specialiser) run() bool {
 	return len(found) > 0
 }
 
+// siteOf returns all that is known of the primitive call that was l's body.
+func (w *workspace) siteOf(l *cps.Lambda, call *cps.Call) Site {
+	site := Site{Call: call, Operands: w.facts.Args(call), Result: w.facts.Result(call), Store: w.facts.Store()}
+	if w.facts.prover != nil && w.rules.Meaning(call.Prim) != NoMeaning {
+		for i, arg := range call.Args {
+			site.Operands[i] = w.facts.prover.tighten(arg, site.Operands[i], l)
+		}
+	}
+	return site
+}
+
 type specialisation struct {
 	site        *cps.Lambda
 	replacement cps.Expr
@@ -61,13 +67,12 @@ func (p *prover) tighten(arg cps.Expr, v absdomain.Value, at *cps.Lambda) absdom
 	if !v.Is(absdomain.Integer) {
 		return v
 	}
-	const far = 2 * absdomain.MaxLength
 	lo, hi := v.Range()
-	if hi > far && p.holds(p.term(arg), term{offset: far}, at) {
-		hi = far
+	if hi > farBound && p.holds(p.term(arg), term{offset: farBound}, at) {
+		hi = farBound
 	}
-	if lo < -far && p.holds(term{offset: -far}, p.term(arg), at) {
-		lo = -far
+	if lo < -farBound && p.holds(term{offset: -farBound}, p.term(arg), at) {
+		lo = -farBound
 	}
 	return v.Clamp(lo, hi)
 }

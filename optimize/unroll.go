@@ -41,7 +41,7 @@ func (u *unroller) run() bool {
 	var loops []tightLoop
 	for _, l := range u.binders {
 		if g, _ := groupOf(l.Body); g.recursive && len(g.vars) == 1 && g.vars[0].Kind == cps.JumpVar && u.graph.heatAt(l) > 0 {
-			if loop, ok := u.tightLoop(g.vars[0]); ok {
+			if loop, ok := u.tightLoop(g.vars[0]); ok && !u.fallbacks[loop.body] {
 				loops = append(loops, loop)
 			}
 		}

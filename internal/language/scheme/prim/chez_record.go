@@ -222,6 +222,18 @@ func instancesIn(s *absdomain.Store, v, rtds absdomain.Value) absdomain.Value {
 	})
 }
 
+// MeetsNoSubtype reports whether rtds is one type, and v holds no instance of a type that extends it.
+func MeetsNoSubtype(s *absdomain.Store, v, rtds absdomain.Value) bool {
+	types := s.Objects(rtds)
+	if v.Open()&Record != 0 || v.May(hostRecords&^Record) || rtds.Open() != 0 || len(types) != 1 || !isRTDShape(s.ShapeOf(types[0])) {
+		return false
+	}
+	line := lineageOf(s, types[0])
+	return line.isSingle() && !line.isStandard() && !slices.ContainsFunc(s.Objects(instancesIn(s, v, rtds)), func(o absdomain.Object) bool {
+		return s.ShapeOf(o).Tag != string(line)
+	})
+}
+
 // othersIn returns the part of v that may be no instance of one of the rtds.
 func othersIn(s *absdomain.Store, v, rtds absdomain.Value) absdomain.Value {
 	types := s.Objects(rtds)

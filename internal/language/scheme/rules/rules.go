@@ -5,6 +5,7 @@ package rules
 import (
 	"github.com/schemeflow/schemeflow/absdomain"
 	"github.com/schemeflow/schemeflow/cps"
+	"github.com/schemeflow/schemeflow/internal/base/qualified"
 	"github.com/schemeflow/schemeflow/internal/language/scheme/library"
 	"github.com/schemeflow/schemeflow/internal/language/scheme/prim"
 	"github.com/schemeflow/schemeflow/optimize"
@@ -30,6 +31,7 @@ func For(target string) *optimize.Rules {
 		Specialise: specialiserFor(target).specialise,
 		Meaning:    meaning,
 		Length:     length,
+		Guesses:    specialiserFor(target).guesses(),
 	}
 }
 
@@ -60,13 +62,34 @@ func flonum(x float64) *cps.Literal { return &cps.Literal{Kind: cps.Float, Float
 
 func primitiveOf(g *cps.Global, operands int) *cps.Prim {
 	decl := prim.Lookup(g.Name)
-	if decl == nil || !decl.Accepts(operands) {
+	if decl == nil {
+		return primitiveBehind(g, operands)
+	}
+	if !decl.Accepts(operands) {
 		return nil
 	}
 	if wrapper, ok := g.Init.(*cps.Lambda); ok && wrapper.Body.Op == cps.OpPrim && prim.Unguarded(wrapper.Body.Prim.Name) == g.Name {
 		return wrapper.Body.Prim // which may be a guarded twin
 	}
 	return &decl.Prim
+}
+
+// primitiveBehind is primitiveOf for a procedure that means what another does but
+// takes fewer argument counts, as the < of R6RS does.
+func primitiveBehind(g *cps.Global, operands int) (found *cps.Prim) {
+	original, accepts := library.Narrowed(g.Name)
+	if original == "" || !accepts(operands) {
+		return nil
+	}
+	cps.Walk(g.Init, func(node cps.Expr) bool {
+		if call, ok := node.(*cps.Call); ok && call.Op.CallsProcedure() {
+			if callee, isGlobal := call.Args[0].(*cps.Global); isGlobal && callee.Native && qualified.Bare(callee.Name) == original {
+				found = primitiveOf(callee, operands)
+			}
+		}
+		return found == nil
+	})
+	return found
 }
 
 func constant(v absdomain.Value) *cps.Literal {

@@ -31,11 +31,30 @@ func (s specialiser) specialise(site optimize.Site) (cps.Expr, int) {
 	switch prim.Unguarded(site.Call.Prim.Name) {
 	case "eqv?", "equal?":
 		return s.equivalence(site), noObstacle
+	case "%chez:%instance?":
+		if prim.MeetsNoSubtype(site.Store, site.Operands[0], site.Operands[1]) {
+			return call("%chez:%sealed?", site.Call.Args...), noObstacle
+		}
+		return nil, noObstacle
 	}
 	if s.portable {
 		return nil, noObstacle
 	}
 	return s.arithmetic(site)
+}
+
+// smallBound is above the integers that a version is for. The product of two of them is a fixnum.
+const smallBound = 1 << 30
+
+func (s specialiser) guesses() []optimize.Guess {
+	if s.portable {
+		return nil
+	}
+	isSmall := func(x cps.Expr) []*cps.Call {
+		return []*cps.Call{safeCall("%fixnum?", x), safeCall("%fx>=", x, integer(0)), safeCall("%fx<", x, integer(smallBound))}
+	}
+	isFlonum := func(x cps.Expr) []*cps.Call { return []*cps.Call{safeCall("%flonum?", x)} }
+	return []optimize.Guess{{Value: absdomain.Range(0, smallBound-1), Tests: isSmall}, {Value: absdomain.Of(prim.Flonum), Tests: isFlonum}}
 }
 
 // equivalence chooses the finest predicate that either operand allows.
