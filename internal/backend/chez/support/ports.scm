@@ -66,13 +66,9 @@
 
 (define (%textual-input port) (peek-char port) port)
 
-(define-syntax %next-char
-  (syntax-rules ()
-    ((_ port) (#3%read-char port))))
+(define (%next-char port) (#3%read-char port))
 
-(define-syntax %coming-char
-  (syntax-rules ()
-    ((_ port) (#3%peek-char port))))
+(define (%coming-char port) (#3%peek-char port))
 
 (define (read-line . optional-port)
   (let ((port (%input-port optional-port)))

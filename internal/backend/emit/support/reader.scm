@@ -6,13 +6,9 @@
 ;; A target may check a port once here, and then read from it without checks.
 (define (%textual-input port) port)
 
-(define-syntax %next-char
-  (syntax-rules ()
-    ((_ port) (read-char port))))
+(define (%next-char port) (read-char port))
 
-(define-syntax %coming-char
-  (syntax-rules ()
-    ((_ port) (peek-char port))))
+(define (%coming-char port) (peek-char port))
 
 ;; Hosts look whitespace up in Unicode's tables, which most characters can do without.
 (define (%whitespace? c)
