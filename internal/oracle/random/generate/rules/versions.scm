@@ -1,5 +1,7 @@
 ;;; Loops and recursions on numbers that come as if from input, so that they get a second version.
 
+(beyond-core blur)
+
 (helper (blur)
   (define (blur x) (string->number (number->string x))))
 
