@@ -20,8 +20,12 @@ func (s *search) passesGuards(f *frame, fromEntry bool) bool {
 		return true
 	}
 	// Other people's code is taken to be right, so its undecided tests are there for a reason.
-	return s.leadsTo(f, f.at.Call, fromEntry && (s.standard == Proof || !s.Shown(f.at)))
+	// So is the test that ends a loop: another variable may keep it from getting this far.
+	return s.leadsTo(f, f.at.Call, fromEntry && (s.standard == Proof || !s.Shown(f.at) || f.repeatsLoop()))
 }
+
+// repeatsLoop reports whether a frame's call is one of its own procedure.
+func (f *frame) repeatsLoop() bool { return f.inner != nil && f.inner.at.In.Clause() == f.at.In.Clause() }
 
 // leadsTo walks back from a call to the entry of its procedure. If strict, nothing
 // on the way may turn control elsewhere.
