@@ -15,8 +15,9 @@ import (
 //go:embed servers/*.scm
 var servers embed.FS
 
-// maxPreludes bounds the memory of a server, which starts afresh when it has as many.
-const maxPreludes = 3000
+// maxPreludes bounds the heap of a server, and so the cost of its collections. It
+// starts afresh when it has as many.
+const maxPreludes = 2000
 
 // A Batch runs many programs in one process of a host. Most of a small build is
 // support code, and most of a run is spent on compiling that. So the process
@@ -24,6 +25,7 @@ const maxPreludes = 3000
 //
 // A request is three data on the server's standard input: the number of the
 // prelude, a list of its forms if it is new, and a list of the program's forms.
+// On Chez Scheme, the prelude of a build starts with the symbol support.
 // The answer is a line with the status and two lengths, and then the two outputs.
 //
 // A host without a server runs each program in a new process.
@@ -42,9 +44,12 @@ func (b *Batch) RunBuilt(ctx context.Context, built string) (Outcome, error) {
 	if !found || !b.hasServer() {
 		return b.Run(ctx, built, "")
 	}
-	if b.Target == "chez" { // which has all in two scopes
+	switch {
+	case b.Target == "chez": // which has all in two scopes
 		_, prelude, _ = strings.Cut(prelude, "\n;;; Support code\n")
-		program = strings.TrimSuffix(program, "))\n")
+		prelude, program = "support "+prelude, strings.TrimSuffix(program, "))\n")
+	case strings.HasPrefix(prelude, "#!"):
+		_, prelude, _ = strings.Cut(prelude, "\n")
 	}
 	return b.RunAfter(ctx, prelude, program)
 }

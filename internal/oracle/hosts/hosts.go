@@ -52,7 +52,8 @@ func All() []Host {
 				`((@ (system base compile) compile-file) "` + sourceFile + `" #:output-file "` + compiledFile + `.go" #:env (current-module))`},
 			run: []string{"--r7rs", "--no-auto-compile", "-c", `(load-compiled "./` + compiledFile + `.go")`}},
 		{Name: "gambit-compiled", Title: "Gambit's compiler", Target: "gambit", ErrorStatus: 1, Commands: []string{"gsc"},
-			compile: []string{"-exe", "-o", compiledFile, sourceFile}},
+			// Debugging information costs the C compiler time, and changes no code.
+			compile: []string{"-exe", "-cc-options", "-g0", "-o", compiledFile, sourceFile}},
 	}
 }
 

@@ -88,7 +88,19 @@ func compareReport(report string, s *subject) error {
 // speak R7RS. Gambit 4.9.3 has no guard, and runs no after thunks when it exits.
 func sourcePreludes() map[string]string {
 	return map[string]string{
+		// Chez's own parameterize converts each value as it binds it, and again on the way out.
 		"chez": `
+			(define converters (make-weak-eq-hashtable))
+			(define (make-parameter value . converter)
+			  (let* ((convert (if (null? converter) values (car converter))) (p (#%make-parameter (convert value))))
+			    (eq-hashtable-set! converters p convert)
+			    p))
+			(define-syntax parameterize
+			  (syntax-rules ()
+			    ((_ ((p value) ...) body ...)
+			     (let ()
+			       (import (only (chezscheme) parameterize))
+			       (parameterize ((p ((eq-hashtable-ref converters p values) value)) ...) body ...)))))
 			(define (error message . irritants) (apply #%error #f message irritants))
 			(define (emergency-exit status) (#%$current-winders '()) (exit status))
 			(define (get-output-string port) (let ((text (#%get-output-string port))) (put-string port text) text))

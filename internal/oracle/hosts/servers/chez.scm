@@ -1,6 +1,6 @@
 ;;; Runs programs one after another, as batch.go describes, each as if it were a script.
 
-;; Maps the number of a prelude to its environment and its definitions of variables.
+;; Maps the number of a prelude to a procedure that compiles and runs a program after it.
 (define preludes (make-eqv-hashtable))
 
 (define (defines-variable? form)
@@ -8,14 +8,35 @@
        (symbol? (cadr form))
        (not (and (pair? (caddr form)) (memq (caaddr form) '(lambda case-lambda))))))
 
-(define (prepared-environment number forms)
-  (let ((known (hashtable-ref preludes number #f))
-        (run-in (lambda (env forms) (for-each (lambda (form) (interpret form env)) forms) env)))
-    (if known
-        (run-in (car known) (cdr known))
-        (let ((env (copy-environment (scheme-environment) #t)))
-          (hashtable-set! preludes number (cons env (filter defines-variable? forms)))
-          (run-in env forms)))))
+(define (defined-names form)
+  (cond ((eq? (car form) 'define-record-type) (cadr form))
+        ((pair? (cadr form)) (list (caadr form)))
+        (else (list (cadr form)))))
+
+(define modules (copy-environment (scheme-environment) #t))
+
+;; A build is one scope, and there are thousands of distinct sets of support code. Each
+;; becomes a module, since every copy of the environment slows all later expansion.
+(define (after-support forms)
+  (let ((name (gensym))
+        (resets (map (lambda (form) (cons 'set! (cdr form))) (filter defines-variable? forms))))
+    (interpret `(module ,name ,(apply append (map defined-names forms)) ,@forms) modules)
+    (lambda (program)
+      (interpret `(let () (import ,name) ,@resets #f) modules)
+      (compile `(let () (import ,name) (let () ,@program)) modules))))
+
+(define (after-script forms)
+  (let ((env (copy-environment (scheme-environment) #t)))
+    (for-each (lambda (form) (interpret form env)) forms)
+    (lambda (program)
+      (for-each (lambda (form) (interpret form env)) (filter defines-variable? forms))
+      (compile (cons 'begin program) env))))
+
+(define (runner number forms)
+  (unless (hashtable-contains? preludes number)
+    (hashtable-set! preludes number
+                    (if (and (pair? forms) (eq? (car forms) 'support)) (after-support (cdr forms)) (after-script forms))))
+  (hashtable-ref preludes number #f))
 
 (define (status-of exit-arguments)
   (cond ((or (null? exit-arguments) (eq? (car exit-arguments) #t)) 0)
@@ -36,7 +57,7 @@
           (display-condition object errors)
           (leave 255)))
       (lambda ()
-        (compile (cons 'begin program) (prepared-environment number prelude))
+        ((runner number prelude) program)
         0)))))
 
 (define (collecting-port)
