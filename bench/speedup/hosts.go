@@ -2,7 +2,9 @@ package main
 
 import (
 	"bytes"
+	"cmp"
 	"context"
+	"crypto/sha256"
 	"errors"
 	"fmt"
 	"os"
@@ -26,13 +28,14 @@ func (m meter) measureOnHost(ctx context.Context, w workload.Workload) (t timing
 		return t, err
 	}
 	defer func() { _ = os.RemoveAll(scratch) }()
-	if err := m.prepareOnHost(ctx, w, scratch); err != nil {
+	folders, err := m.prepareOnHost(ctx, w, cmp.Or(m.keep, scratch))
+	if err != nil {
 		return t, err
 	}
 	var ofSource string
 	for range m.runs {
 		for _, v := range []version{source, built} {
-			seconds, outcome, err := m.timeOnHost(ctx, filepath.Join(scratch, v.String()))
+			seconds, outcome, err := m.timeOnHost(ctx, folders[v])
 			if v == source {
 				ofSource = outcome.Stdout
 			}
@@ -51,36 +54,50 @@ func (m meter) measureOnHost(ctx context.Context, w workload.Workload) (t timing
 	return t, nil
 }
 
-func (m meter) prepareOnHost(ctx context.Context, w workload.Workload, scratch string) error {
+// prepareOnHost returns the folder under root in which each version is ready to run.
+func (m meter) prepareOnHost(ctx context.Context, w workload.Workload, root string) (folders [versions]string, err error) {
 	if len(w.Files) != 1 || len(w.Libraries)+len(w.Args) > 0 || w.Input != "" {
-		return errors.New("only Chez Scheme takes a workload with libraries, arguments, input or several files")
+		return folders, errors.New("only Chez Scheme takes a workload with libraries, arguments, input or several files")
 	}
 	text, err := os.ReadFile(w.Files[0])
 	if err != nil {
-		return err
+		return folders, err
 	}
 	text = shortened(text, m.shorten)
 	build, err := m.output(ctx, w.Dir, text, slices.Concat([]string{m.cfa, "build", "--quiet", "--target", m.host.Target}, w.Flags, []string{"-"}))
 	if err != nil {
-		return err
+		return folders, err
 	}
 	if m.host.Target == "gambit" {
 		text = append([]byte(gambitDeclarations), text...)
 	}
 	for v, program := range map[version]string{source: string(text), built: build} {
-		dir := filepath.Join(scratch, v.String())
-		if err := os.Mkdir(dir, 0o700); err != nil {
-			return err
-		}
-		remarks, err := m.host.Prepare(ctx, dir, program)
+		folders[v] = filepath.Join(root, fmt.Sprintf("%s-%s-%v-%.8x", m.host.Name, w.Name, v, sha256.Sum256([]byte(program))))
+		remarks, err := m.compileOnce(ctx, folders[v], program)
 		if err != nil {
-			return fmt.Errorf("compiling the %v version: %w", v, err)
+			return folders, fmt.Errorf("compiling the %v version: %w", v, err)
 		}
 		if v == built && remarks != "" {
-			return fmt.Errorf("the compiler has remarks on the build:\n%s", remarks)
+			return folders, fmt.Errorf("the compiler has remarks on the build:\n%s", remarks)
 		}
 	}
-	return nil
+	return folders, nil
+}
+
+// compileOnce returns what the compiler printed. That is stored last, so it also
+// shows that the folder is complete.
+func (m meter) compileOnce(ctx context.Context, dir, program string) (remarks string, err error) {
+	remarksFile := filepath.Join(dir, "remarks")
+	if stored, err := os.ReadFile(remarksFile); err == nil {
+		return string(stored), nil
+	}
+	if err := os.MkdirAll(dir, 0o700); err != nil {
+		return "", err
+	}
+	if remarks, err = m.host.Prepare(ctx, dir, program); err != nil {
+		return "", err
+	}
+	return remarks, os.WriteFile(remarksFile, []byte(remarks), 0o600)
 }
 
 func (m meter) timeOnHost(ctx context.Context, dir string) (seconds float64, outcome hosts.Outcome, err error) {

@@ -35,6 +35,7 @@ func main() {
 	only := flag.String("only", "", "take only the workloads whose names match this regular expression")
 	host := flag.String("host", "", "measure on this host, such as guile-compiled or gambit-compiled, and not on Chez Scheme")
 	flag.IntVar(&m.shorten, "shorten", 1, "with -host, repeat the job of a corpus program so many times less often")
+	flag.StringVar(&m.keep, "keep", "", "with -host, keep what is compiled in this folder, and compile only what it lacks")
 	flag.Parse()
 	log.SetFlags(0)
 	switch named, err := hosts.Named(*host); {

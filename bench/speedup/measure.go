@@ -48,6 +48,8 @@ type meter struct {
 	// host is nil for Chez Scheme.
 	host    *hosts.Host
 	shorten int
+	// keep is the folder of what the host has compiled before, if any.
+	keep string
 }
 
 // measure compiles each version, and then runs them in turn, so that a change in the
