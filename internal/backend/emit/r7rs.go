@@ -9,6 +9,7 @@ import (
 
 	"github.com/schemeflow/schemeflow/internal/backend/r7rs"
 	"github.com/schemeflow/schemeflow/internal/language/scheme/library"
+	"github.com/schemeflow/schemeflow/internal/language/scheme/traits"
 )
 
 var r7rsSupport = sync.OnceValue(func() catalogue {
@@ -49,16 +50,24 @@ func writeR7RS(t *target, u *unit) ([]byte, error) {
 		return writeR7RSLibrary(t, u, l.finish(u))
 	}
 	l.mainForms(u)
+	if u.fetchesPrinters() {
+		for word := range words(r7rs.FetchPrinter("write")) {
+			u.names.require(word)
+		}
+	}
 	tokens := l.finish(u)
 
 	var p page
-	renamed := p.r7rsImports(t, u, 0)
+	renamed, fetched := p.r7rsImports(t, u, 0)
 	for _, declaration := range u.declarations {
 		p.writeLines(declaration, 0)
 	}
 	p.writeLines("\n"+header, 0)
 	for _, name := range renamed {
 		p.writeLines(r7rs.Restore(name, renamedPrefix+name), 0)
+	}
+	for _, name := range fetched {
+		p.writeLines(r7rs.FetchPrinter(name), 0)
 	}
 	u.names.writeSupport(&p, 0)
 	// A compiler knows every procedure of one scope, and none of a top level.
@@ -67,6 +76,12 @@ func writeR7RS(t *target, u *unit) ([]byte, error) {
 	}
 	p.writeRun(t, u, tokens[:defined], tokens[defined:])
 	return p.text, nil
+}
+
+// fetchesPrinters reports whether the output may define the names of (scheme write)
+// rather than import them: no code outside shares its top level.
+func (u *unit) fetchesPrinters() bool {
+	return u.module == "" && len(u.public)+len(u.imports)+len(u.declarations) == 0 && u.traits&traits.Evaluates == 0
 }
 
 func writeR7RSLibrary(t *target, u *unit, tokens []token) ([]byte, error) {
@@ -115,15 +130,17 @@ func forGuileToo(declaration string) string {
 const renamedPrefix = "%standard-"
 
 // r7rsImports imports the libraries in use, less the names that the output binds
-// itself, and returns the names that it has renamed. It cannot list just those in
-// use: MIT Scheme's let, for one, works only where lambda is imported too.
-func (p *page) r7rsImports(t *target, u *unit, indent int) (renamed []string) {
+// itself, and returns the names that it has renamed or left to be fetched. It cannot
+// list just those in use: MIT Scheme's let, for one, works only where lambda is imported too.
+func (p *page) r7rsImports(t *target, u *unit, indent int) (renamed, fetched []string) {
 	const base = "(scheme base)"
 	standard := u.names.standardNames()
 	isUsed, renames, hidden := map[string]bool{base: true}, map[string][]string{}, map[string][]string{}
 	for _, name := range standard {
 		from, _ := library.Exporter(name)
-		if isUsed[from] = true; u.module == "" && r7rs.OverridesHost(name) {
+		if from == "(scheme write)" && u.fetchesPrinters() {
+			fetched = append(fetched, name)
+		} else if isUsed[from] = true; u.module == "" && r7rs.OverridesHost(name) {
 			renames[from] = append(renames[from], "("+name+" "+renamedPrefix+name+")")
 			renamed = append(renamed, name)
 		}
@@ -146,7 +163,7 @@ func (p *page) r7rsImports(t *target, u *unit, indent int) (renamed []string) {
 			l.importSet(in)
 		}
 	})
-	return renamed
+	return renamed, fetched
 }
 
 // outerNames returns, sorted, the names that the output may bind beside its imports.

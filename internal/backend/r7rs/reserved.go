@@ -1,5 +1,7 @@
 package r7rs
 
+import "strings"
+
 // IsHostSyntax reports whether Guile binds name as a macro at its top level,
 // whatever a program imports. A use before the definition would be expanded.
 func IsHostSyntax(name string) bool {
@@ -40,4 +42,13 @@ func Restore(name, imported string) string {
 		return "(define-syntax " + name + " (syntax-rules () ((_ . parts) (" + imported + " . parts))))"
 	}
 	return "(define " + name + " " + imported + ")"
+}
+
+// FetchPrinter returns a definition that stands in for importing a name of
+// (scheme write). Guile has the procedure anyway, and loading that library would
+// triple its time to start and nearly double what each collection must trace.
+func FetchPrinter(name string) string {
+	return "(define " + name + "\n" +
+		"  (cond-expand (guile (@ (guile) " + strings.TrimSuffix(name, "-simple") + "))\n" +
+		"               (else (eval '" + name + " (environment '(scheme write))))))"
 }
