@@ -69,7 +69,7 @@ func (b *Body) Scan(forms []*Syntax) {
 			s.x.descend(form)
 			special.Define(b, form)
 			s.x.depth--
-		} else if v, ok := head.(*Variable); !ok || s.env.Splice == nil || !b.DefinesInEnv() || !s.env.Splice(b, v, form) {
+		} else if v, ok := head.(*Variable); !ok && head != nil || s.env.Splice == nil || !b.DefinesInEnv() || !s.env.Splice(b, v, form) {
 			b.addExpression(form)
 		}
 	}

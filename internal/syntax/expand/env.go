@@ -15,8 +15,9 @@ type Env struct {
 	// Rescue, if set, may give a meaning to a variable that is used but would
 	// otherwise be unbound. Unlike Fallback, it is not asked about a name that is defined.
 	Rescue func(id *Syntax) *Variable
-	// Splice, if set, is offered each top-level call of a variable. It reports
-	// whether it has scanned forms in the call's place.
+	// Splice, if set, is offered each top-level expression that is no use of syntax,
+	// with its operator if that is a bound variable. It reports whether it has scanned
+	// forms in the call's place.
 	Splice func(b *Body, operator *Variable, call *Syntax) bool
 	// ForSyntax is where the transformers of procedural macros are evaluated.
 	// If it is nil, that is this environment.

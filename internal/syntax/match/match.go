@@ -39,7 +39,7 @@ type compiler struct {
 // Rewrite returns the code for (match expression clause ...).
 func (l Language) Rewrite(s *expand.Scope, form *reader.Syntax) *reader.Syntax {
 	expand.Require(form, len(form.Items) >= 2, "(match expression (pattern body ...) ...)")
-	c := &compiler{Language: l, scope: s, pos: form.Pos, variables: map[syntax][]syntax{}}
+	c := l.compilerFor(s, form)
 	subject := c.temporary("subject")
 	code := c.call("no-match", subject)
 	for i := len(form.Items) - 1; i >= 2; i-- {
@@ -47,6 +47,28 @@ func (l Language) Rewrite(s *expand.Scope, form *reader.Syntax) *reader.Syntax {
 	}
 	c.pos = form.Pos
 	return c.let(subject, form.Items[1], code)
+}
+
+// RewriteLetrec returns the code for (match-letrec ((pattern expression) ...) body ...).
+func (l Language) RewriteLetrec(s *expand.Scope, form *reader.Syntax) *reader.Syntax {
+	expand.Require(form, len(form.Items) >= 3, "(match-letrec ((pattern expression) ...) body ...)")
+	c := l.compilerFor(s, form)
+	scope := c.call("let", c.list())
+	for _, binding := range expand.RequireList(form.Items[1]) {
+		expand.Require(binding, len(expand.RequireList(binding)) == 2, "(pattern expression)")
+		subject, names := c.temporary("subject"), c.list()
+		matched := c.match(binding.Items[0], subject, nil, func(bound []syntax) syntax {
+			names.Items = bound
+			return c.call("values", bound...)
+		}, c.call("no-match", subject))
+		scope.Items = append(scope.Items, c.call("define-values", names, c.let(subject, binding.Items[1], matched)))
+	}
+	scope.Items = append(scope.Items, c.call("let", append([]syntax{c.list()}, form.Items[2:]...)...))
+	return scope
+}
+
+func (l Language) compilerFor(s *expand.Scope, form *reader.Syntax) *compiler {
+	return &compiler{Language: l, scope: s, pos: form.Pos, variables: map[syntax][]syntax{}}
 }
 
 func (c *compiler) clause(clause, subject, otherwise syntax) syntax {

@@ -48,7 +48,7 @@ func (c *compiler) variable(name, value syntax, bound []syntax, succeed success,
 	case isRepetition(name):
 		expand.Fail(name.Pos, "%s must follow a pattern in a list or vector", name.Name())
 	case name.Name() == "***":
-		expand.Fail(name.Pos, "the pattern ***, which searches a tree, is not supported")
+		expand.Fail(name.Pos, "*** must stand between the last two patterns of a list")
 	case indexOf(bound, name) >= 0:
 		return c.call("if", c.call("equal?", name, value), succeed(bound), fail)
 	}

@@ -40,6 +40,9 @@ func after(list syntax, n int) syntax {
 }
 
 func (c *compiler) pair(pattern, value syntax, bound []syntax, succeed success, fail syntax) syntax {
+	if isSearch(pattern) {
+		return c.search(pattern, value, bound, succeed, fail)
+	}
 	if len(pattern.Items) > 1 && isRepetition(pattern.Items[1]) {
 		return c.repeated(pattern, value, bound, succeed, fail)
 	}

@@ -46,7 +46,7 @@ func TestErrorsHaveTheirPlace(t *testing.T) {
 		"#lang racket\n1":                                   "1:1: #lang racket makes this a Racket module",
 		"(import (srfi 999))":                               "1:9: cannot find the library (srfi 999)",
 		"(import (only (scheme base) kar))":                 "1:29: (scheme base) has no kar",
-		"(import (scheme base)) (case-lambda)":              "1:24: case-lambda is not imported; it is in (scheme case-lambda)",
+		"(import (except (scheme base) when)) (when 1 2)":   "1:38: when is not imported; it is in (scheme base)",
 		`(include "none.scm")`:                              `1:10: cannot find the file "none.scm"`,
 		"(define-library (a) (export x))":                   "1:29: (a) exports x, but neither defines nor imports it",
 		"(define-library (a) (import (a)))":                 "1:29: the library (a) imports itself",
@@ -88,6 +88,12 @@ func TestForgottenImportIsTheStandardProcedure(t *testing.T) {
 	for _, g := range result.Program.Globals {
 		assert.Equal(t, g.Name == "car", g.External, g.Name)
 	}
+}
+
+func TestForgottenImportIsTheStandardMacro(t *testing.T) {
+	result := program(`(import (scheme base))
+(receive (a b) (values 1 2) (receive (c) (+ a b) c))`).load(t)
+	assert.Equal(t, []string{"main.scm:2:2: receive is not imported; it is in (srfi 8)"}, messages(result.Warnings))
 }
 
 func TestEvalSaysWhatItCosts(t *testing.T) {

@@ -35,9 +35,14 @@ func (l *loader) exportOf(collection, part, name string) expand.Binding {
 // hostSyntax returns a stand-in for a host's macro, which leaves the name free
 // for a variable. It reads nothing of the library until it is used.
 func (l *loader) hostSyntax(name string, macro func() expand.Binding) *expand.Special {
+	return standIn(name, func(cps.Pos) expand.Binding { return macro() })
+}
+
+// standIn returns syntax that hands each use to the macro that it gets for that place.
+func standIn(name string, macro func(cps.Pos) expand.Binding) *expand.Special {
 	use := func(form *reader.Syntax) *reader.Syntax {
 		copied := *form
-		copied.Items = append([]*reader.Syntax{expand.Fixed(form.Items[0].Pos, name, macro())}, form.Items[1:]...)
+		copied.Items = append([]*reader.Syntax{expand.Fixed(form.Items[0].Pos, name, macro(form.Items[0].Pos))}, form.Items[1:]...)
 		return &copied
 	}
 	return &expand.Special{
@@ -55,7 +60,7 @@ func (w *whole) programSyntax(name string) expand.Binding {
 	case "require", "require-if":
 		return w.requireSyntax(name)
 	case "and-let*", "cons-stream", "cut", "cute", "declare", "define-syntax-rule", "defmacro", "fluid-let", "named-lambda",
-		"match", "match-lambda", "match-lambda*", "match-let", "match-let*":
+		"match", "match-lambda", "match-lambda*", "match-let", "match-let*", "match-letrec":
 		return w.hostSyntax(name, func() expand.Binding {
 			w.borrowsChezSyntax = w.borrowsChezSyntax || name == "fluid-let"
 			return w.hostName(name)

@@ -156,6 +156,7 @@ func (w *whole) expand(sources []frontend.Source) error {
 		w.main.visibility, w.main.env.Script = importsOnly, false
 	}
 	w.main.env.Rescue, w.main.env.Splice, w.main.hostSyntax = w.rescue, w.spliceLoad, w.programSyntax
+	w.main.forgottenSyntax = w.forgottenSyntax
 	err = w.expander.Within(w.main.env, func(*expand.Scope) { forms = w.declareModules(forms) })
 	if err == nil {
 		w.script = forms

@@ -8,12 +8,19 @@ import (
 )
 
 func (l *loader) expandMatch(s *expand.Scope, form *reader.Syntax) core.Expr {
-	language := match.Language{
+	return s.Expand(l.matchLanguage().Rewrite(s, form))
+}
+
+func (l *loader) expandMatchLetrec(s *expand.Scope, form *reader.Syntax) core.Expr {
+	return s.Expand(l.matchLanguage().RewriteLetrec(s, form))
+}
+
+func (l *loader) matchLanguage() match.Language {
+	return match.Language{
 		Expander: l.expander,
 		Name:     func(name string) expand.Binding { return l.inCollection("match", name) },
 		Record:   l.recordPattern,
 	}
-	return s.Expand(language.Rewrite(s, form))
 }
 
 func (l *loader) recordPattern(s *expand.Scope, name *reader.Syntax) (match.Record, bool) {

@@ -37,6 +37,9 @@ func TestPortableProgramsRunWithNothingUnseen(t *testing.T) {
 		"a loaded file sees every name": {files{
 			"main.scm": `(import (scheme base) (scheme load)) (load "a.scm")`, "a.scm": `(display ((case-lambda (() 1))))`,
 		}, "1"},
+		"load without its import": {files{
+			"main.scm": `(import (scheme base)) (load "a.scm") (show)`, "a.scm": `(define-syntax show (syntax-rules () ((_) (display 1))))`,
+		}, "1"},
 		"the program's own load": {files{"main.scm": `(define (load x) (display x)) (load "a.scm")`, "a.scm": "(car 1)"}, "a.scm"},
 		"a library by its declared name": {files{
 			"main.scm":      imports + "(tool cli)) (display x)",

@@ -16,6 +16,12 @@ import (
 // and reports whether it has. If there is no such file the call stays, as the
 // program may run where there is one.
 func (w *whole) spliceLoad(b *expand.Body, operator *expand.Variable, call *reader.Syntax) bool {
+	if operator == nil && !w.chez && call.Head() == "load" && !slices.Contains(w.main.imported, "(scheme load)") {
+		operator, _ = w.public("load").(*expand.Variable) // the program has forgotten to import it
+	}
+	if operator == nil {
+		return false
+	}
 	g := operator.Global
 	if g == nil || !g.Builtin || qualified.Bare(g.Name) != "load" || !call.IsList() || len(call.Items) != 2 {
 		return false

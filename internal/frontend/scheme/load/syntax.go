@@ -27,6 +27,8 @@ func (l *loader) newSyntax(name string) expand.Binding {
 		return &expand.Special{Name: name, Expand: expandLetCC}
 	case "%match:match":
 		return &expand.Special{Name: name, Expand: l.expandMatch}
+	case "%match:match-letrec":
+		return &expand.Special{Name: name, Expand: l.expandMatchLetrec}
 	case "%slib-folder":
 		return &expand.Special{Name: name, Expand: l.expandSLIBFolder}
 	case "%unicode-bounds":

@@ -25,6 +25,8 @@ type topLevel struct {
 	imported []string
 	// hostSyntax, if set, gives the syntax that a program has though no standard does.
 	hostSyntax func(name string) expand.Binding
+	// forgottenSyntax, if set, may give standard syntax that is not imported.
+	forgottenSyntax func(name string) expand.Binding
 }
 
 // visibility says which standard names a top level sees.
@@ -104,6 +106,11 @@ func (l *loader) inherited(top *topLevel, name string) expand.Binding {
 		return binding
 	}
 	if special, ok := binding.(*expand.Special); ok && (special.Expand != nil || special.Define != nil || special.Transformer != nil) {
+		if top.forgottenSyntax != nil && special.Transformer == nil {
+			if syntax := top.forgottenSyntax(name); syntax != nil {
+				return syntax
+			}
+		}
 		return refusal(name, notImported(name))
 	}
 	return nil
@@ -124,6 +131,20 @@ func (w *whole) forgottenImport(id *reader.Syntax) *expand.Variable {
 		w.warnings = append(w.warnings, cps.Errorf(id.Pos, "%s", notImported(id.Name())))
 	}
 	return v
+}
+
+// forgottenSyntax is forgottenImport for a macro, such as receive. It warns at the first use.
+func (w *whole) forgottenSyntax(name string) expand.Binding {
+	if exporter, isExported := library.Exporter(name); !isExported || slices.Contains(w.main.imported, exporter) {
+		return nil
+	}
+	return standIn(name, func(use cps.Pos) expand.Binding {
+		message := notImported(name)
+		if !slices.ContainsFunc(w.warnings, func(e *cps.Error) bool { return e.Message == message }) {
+			w.warnings = append(w.warnings, cps.Errorf(use, "%s", message))
+		}
+		return w.public(name)
+	})
 }
 
 func notImported(name string) string {
