@@ -90,7 +90,7 @@ func TestPlacesSurviveCallsAndFiles(t *testing.T) {
 	helpers := frontend.Source{Name: "helpers.scm", Text: []byte(`(define (noisy x) (write x) x)
 		(define (first x) (car x))
 		(define (several) (write 1) (apply values (read)))`)}
-	main := frontend.Source{Name: "main.scm", Text: []byte(`(case (read)
+	main := frontend.Source{Name: "main.scm", Text: []byte(`(import (srfi 64)) (case (read)
 		((callback) (map noisy (read)))
 		((other-file) (first (read)))
 		((operand) (+ (noisy (read))
@@ -99,7 +99,8 @@ func TestPlacesSurviveCallsAndFiles(t *testing.T) {
 		           (raise (read))))
 		((value) ((cdr (assq (read) (list (cons 'a symbol->string) (cons 'b noisy)))) 5))
 		((count) (let-values (((a b) (several))) (write (list a b))))
-		((early) (write late)))
+		((early) (write late))
+		((suite) (test-equal 1 (read))))
 		(define late (read))`)}
 	onEachHost(t, func(t *testing.T, h host) {
 		p := loadSources(t, frontend.Options{}, helpers, main)
@@ -107,7 +108,7 @@ func TestPlacesSurviveCallsAndFiles(t *testing.T) {
 		writeFile(t, filepath.Join(dir, "plain.scm"), emitted(t, p, h.target))
 		for input, place := range map[string]string{
 			"callback (1 . 2)": "main.scm:2", "other-file 1": "helpers.scm:2", "operand a": "main.scm:4", "again 1": "main.scm:7",
-			"value a": "main.scm:8", "count (1)": "main.scm:9", "early": "main.scm:10",
+			"value a": "main.scm:8", "count (1)": "main.scm:9", "early": "main.scm:10", "suite 1": "main.scm:11",
 		} {
 			assert.Contains(t, h.start(t, dir, input, "built.scm").stderr, place+": error: ", input)
 		}

@@ -20,7 +20,8 @@ type Facts struct {
 	// Debugs says that it lets a person or a program change any variable, or resume a call that has failed.
 	Debugs bool
 	// Shared says that it calls the same closures whoever calls it, so that the analysis
-	// would gain nothing from a context for each caller.
+	// would gain nothing from a context for each caller; or that it has too many callers
+	// for that, as a test suite's checks do.
 	Shared bool
 	// SearchesBy names the comparison with which it looks for its first argument in its
 	// second: among the elements or, with SearchesKeys, among their cars.

@@ -36,6 +36,7 @@
         value))))
 
 ;; Without a procedure same?, the test is that the actual value is true.
+;: shared
 (define (test-value name form same? expected actual)
   (let ((runner (test-runner-get)))
     (run-test runner name form
@@ -44,6 +45,7 @@
                     (same? (noted runner 'expected-value expected) (noted runner 'actual-value actual))
                     (noted runner 'actual-value actual))))))
 
+;: shared
 (define (test-failure name form type actual)
   (let ((runner (test-runner-get)))
     (run-test runner name form
@@ -54,10 +56,6 @@
                    (noted runner 'actual-value (lambda () (catching runner actual (lambda () (leave #t)))))
                    #f))))))
 
-(define run-comparison (analysed-once test-value))
-
-(define run-error-test (analysed-once test-failure))
-
 (define (within tolerance)
   (lambda (expected actual)
     (let ((tolerance (tolerance)))
@@ -66,12 +64,12 @@
 (define-syntax test-assert
   (syntax-rules ()
     ((_ actual) (test-assert #f actual))
-    ((_ name actual) (run-comparison name 'actual #f values (lambda () actual)))))
+    ((_ name actual) (test-value name 'actual #f values (lambda () actual)))))
 
 (define-syntax comparison
   (syntax-rules ()
     ((_ same? expected actual) (comparison same? #f expected actual))
-    ((_ same? name expected actual) (run-comparison name 'actual same? (lambda () expected) (lambda () actual)))))
+    ((_ same? name expected actual) (test-value name 'actual same? (lambda () expected) (lambda () actual)))))
 
 (define-syntax test-eq
   (syntax-rules () ((_ . operands) (comparison eq? . operands))))
@@ -93,7 +91,7 @@
   (syntax-rules ()
     ((_ actual) (test-error #f #t actual))
     ((_ type actual) (test-error #f type actual))
-    ((_ name type actual) (run-error-test name 'actual 'type (lambda () actual)))))
+    ((_ name type actual) (test-failure name 'actual 'type (lambda () actual)))))
 
 ;: string
 (define (test-read-eval-string text)

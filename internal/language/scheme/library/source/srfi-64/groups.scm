@@ -10,13 +10,9 @@
     (when (pair? open)
       (%record-set! (car open) '%srfi-64:group 2 (+ (%record-ref (car open) '%srfi-64:group 2) 1)))))
 
-(define (test-begin (name "") (count #f)) (shared-begin name count))
+(define (test-begin (name "") (count #f)) (begin-group name count))
 
-(define (test-end (name #f)) (shared-end name))
-
-(define shared-begin (analysed-once begin-group))
-
-(define shared-end (analysed-once end-group))
+(define (test-end (name #f)) (end-group name))
 
 ;; A runner that test-begin made stays readable after its last test-end, since many
 ;; suites then ask it for their exit status. For further groups it counts as gone.
@@ -24,6 +20,7 @@
 
 (define (active-runner) (and (not (eq? current-runner finished-runner)) current-runner))
 
+;: shared
 (define (begin-group name count)
   (let ((makes-runner? (not (active-runner))))
     (when makes-runner? (set! current-runner (test-runner-create)))
@@ -35,6 +32,7 @@
                    (cons (%record '%srfi-64:group name count 0 (skipped runner) (expected-to-fail runner) makes-runner?)
                          (groups runner))))))
 
+;: shared
 (define (end-group name)
   (let ((runner (test-runner-get)))
     (when (null? (groups runner)) (error "test-end has no test-begin"))

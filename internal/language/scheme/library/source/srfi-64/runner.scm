@@ -9,10 +9,6 @@
   (let ((ignore (lambda arguments #f)))
     (%record '%srfi-64:runner 0 0 0 0 0 '() '() '() '() '() "" #f ignore ignore ignore ignore ignore ignore ignore)))
 
-;; A library procedure is analysed apart for each call, which would be too dear for
-;; a suite's thousands of tests. A closure is analysed for the call that made it.
-(define (analysed-once f) (lambda arguments (apply f arguments)))
-
 (define (test-runner? x) (%record? x '%srfi-64:runner))
 
 ;: record
