@@ -6,5 +6,5 @@ import (
 )
 
 // Rules returns what the optimiser needs to know of Scheme, to make code for a
-// target. Only "r7rs" goes without the fixnum and flonum primitives.
+// target. Only "r7rs" goes without the fixnum primitives, and most flonum ones.
 func Rules(target string) *optimize.Rules { return rules.For(target) }

@@ -261,13 +261,37 @@
 
 (define %fx>= >=)
 
-(define %fl+ +)
+(define %flonum-bytes (make-bytevector 8))
 
-(define %fl- -)
+;; (%flonum x) is x. Guile's compiler computes with a flonum without allocating only
+;; where it can see the type, as it can of a number that is read from a bytevector.
+(define-syntax %flonum
+  (syntax-rules () ((_ x) x)))
+(cond-expand
+  (guile
+   (eval-when (compile)
+     (define-syntax %flonum
+       (syntax-rules ()
+         ((_ x)
+          (begin ((@ (rnrs bytevectors) bytevector-ieee-double-native-set!) %flonum-bytes 0 x)
+                 ((@ (rnrs bytevectors) bytevector-ieee-double-native-ref) %flonum-bytes 0)))))))
+  (else))
 
-(define %fl* *)
+;: if library
+(define-syntax %flonum
+  (syntax-rules () ((_ x) x)))
 
-(define %fl/ /)
+(define-syntax %fl+
+  (syntax-rules () ((_ x y) (+ (%flonum x) (%flonum y)))))
+
+(define-syntax %fl-
+  (syntax-rules () ((_ x y) (- (%flonum x) (%flonum y)))))
+
+(define-syntax %fl*
+  (syntax-rules () ((_ x y) (* (%flonum x) (%flonum y)))))
+
+(define-syntax %fl/
+  (syntax-rules () ((_ x y) (/ (%flonum x) (%flonum y)))))
 
 (define %fl= =)
 

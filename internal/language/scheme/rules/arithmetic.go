@@ -55,6 +55,17 @@ func (s specialiser) arithmetic(site optimize.Site) (cps.Expr, int) {
 	return nil, obstacle
 }
 
+// flonumArithmetic is as much of arithmetic as pays in portable code: Guile does not
+// allocate the partial results of the four operations if it knows that they are flonums.
+func (s specialiser) flonumArithmetic(site optimize.Site) cps.Expr {
+	isOther := func(v absdomain.Value) bool { return !v.Is(prim.Flonum) }
+	if !slices.Contains([]string{"+", "-", "*", "/"}, site.Call.Prim.Name) || len(site.Operands) < 2 || slices.ContainsFunc(site.Operands, isOther) {
+		return nil
+	}
+	cheaper, _ := s.arithmetic(site)
+	return cheaper
+}
+
 // genericName returns the primitive for a binary call whose types are not settled.
 func (s specialiser) genericName(name string, a, b operand) string {
 	if s.slowFlonums && a.value.May(prim.Flonum) && b.value.May(prim.Flonum) && prim.Lookup("%mixed"+name) != nil {

@@ -16,8 +16,8 @@ const (
 const noObstacle = -1
 
 type specialiser struct {
-	// portable code keeps to what R7RS promises: it has no fixnum or flonum
-	// primitives, and compares no numbers or characters by eq?.
+	// portable code keeps to what R7RS promises: it has no fixnum primitives,
+	// and compares no numbers or characters by eq?.
 	portable bool
 	// slowFlonums says that generic arithmetic has no inline code for flonums.
 	slowFlonums bool
@@ -38,7 +38,7 @@ func (s specialiser) specialise(site optimize.Site) (cps.Expr, int) {
 		return nil, noObstacle
 	}
 	if s.portable {
-		return nil, noObstacle
+		return s.flonumArithmetic(site), noObstacle
 	}
 	return s.arithmetic(site)
 }
