@@ -64,7 +64,8 @@ func (c *compiler) vector(pattern, value syntax, bound []syntax, succeed success
 }
 
 // repeated matches (item ... . rest). The item takes every pair that the rest
-// does not need, and each of its variables is bound to a list.
+// does not need, and each of its variables is bound to a list, or compared with
+// that list if it is bound already.
 func (c *compiler) repeated(pattern, value syntax, bound []syntax, succeed success, fail syntax) syntax {
 	item, times := pattern.Items[0], c.repetition(pattern.Items[1:])
 	rest := after(pattern, 1+times.width)
@@ -72,27 +73,34 @@ func (c *compiler) repeated(pattern, value syntax, bound []syntax, succeed succe
 	if i := slices.IndexFunc(pattern.Items[1+times.width:], isRepetition); i >= 0 {
 		expand.Fail(pattern.Items[1+times.width+i].Pos, "a list pattern can have only one repetition")
 	}
-	names := c.variablesOf(item, bound)
+	names := c.variablesOf(item, nil)
 	loop, items, left, count := c.temporary("loop"), c.temporary("items"), c.temporary("left"), c.temporary("count")
-	starts, again, results := c.list(c.list(items, value)), c.list(loop, c.call("cdr", items)), c.list()
+	starts, again := c.list(c.list(items, value)), c.list(loop, c.call("cdr", items))
 	more := c.call("pair?", items)
 	isCounted := needed > 0 || times.least != nil
 	if isCounted {
 		starts.Items, again.Items = append(starts.Items, c.list(left, count)), append(again.Items, c.call("-", left, c.integer(1)))
 		more = c.call("and", c.call(">", left, c.integer(0)), more)
 	}
-	for _, name := range names {
-		gathered := c.temporary(name.Name())
-		starts.Items = append(starts.Items, c.list(gathered, c.call("quote", c.list())))
-		again.Items = append(again.Items, c.call("cons", name, gathered))
-		results.Items = append(results.Items, c.list(name, c.call("reverse", gathered)))
-	}
+	gathered := c.gather(names, starts, again)
 	code := c.call("let", loop, starts, c.call("if", more,
-		c.part(item, c.call("car", items), bound, func([]syntax) syntax { return again }, fail),
-		c.call("let", results, c.match(rest, items, slices.Concat(bound, names), succeed, fail))))
+		c.part(item, c.call("car", items), nil, func([]syntax) syntax { return again }, fail),
+		c.parts(names, gathered, bound, func(bound []syntax) syntax { return c.match(rest, items, bound, succeed, fail) }, fail)))
 	if !isCounted {
 		return code
 	}
 	limits := slices.DeleteFunc([]syntax{c.integer(0), times.least, count, times.most}, func(limit syntax) bool { return limit == nil })
 	return c.let(count, c.call("-", c.call("count-pairs", value), c.integer(needed)), c.call("if", c.call("<=", limits...), code, fail))
+}
+
+// gather gives a loop a variable that collects the values of each name, by adding to
+// its bindings and to the call that repeats it. It returns the code for each finished list.
+func (c *compiler) gather(names []syntax, bindings, again syntax) func(index int) syntax {
+	lists := make([]syntax, len(names))
+	for i, name := range names {
+		lists[i] = c.temporary(name.Name())
+		bindings.Items = append(bindings.Items, c.list(lists[i], c.call("quote", c.list())))
+		again.Items = append(again.Items, c.call("cons", name, lists[i]))
+	}
+	return func(i int) syntax { return c.call("reverse", lists[i]) }
 }

@@ -1,12 +1,6 @@
 package match
 
-import (
-	"slices"
-
-	"github.com/schemeflow/schemeflow/internal/syntax/reader"
-)
-
-func isSearch(pattern *reader.Syntax) bool {
+func isSearch(pattern syntax) bool {
 	return pattern.IsList() && len(pattern.Items) == 3 && pattern.Items[1].Name() == "***"
 }
 
@@ -20,26 +14,12 @@ func (c *compiler) search(pattern, value syntax, bound []syntax, succeed success
 
 	starts := c.list(c.list(node, value), c.list(giveUp, c.thunk(fail)))
 	deeper := c.list(visit, c.call("car", rest), c.thunk(c.list(children, c.call("cdr", rest))))
-	names := c.variablesOf(head, bound)
-	paths := make([]syntax, len(names))
-	for i, name := range names {
-		paths[i] = c.temporary(name.Name())
-		starts.Items = append(starts.Items, c.list(paths[i], c.call("quote", c.list())))
-		deeper.Items = append(deeper.Items, c.call("cons", name, paths[i]))
-	}
+	names := c.variablesOf(head, nil)
+	paths := c.gather(names, starts, deeper)
 	visitChildren := func([]syntax) syntax {
 		return c.call("let", children, c.list(c.list(rest, c.call("cdr", node))), c.call("if", c.call("pair?", rest), deeper, c.list(giveUp)))
 	}
-	found := func(bound []syntax) syntax {
-		results := c.list()
-		for i, name := range names {
-			if indexOf(bound, name) < 0 {
-				bound = append(slices.Clip(bound), name)
-				results.Items = append(results.Items, c.list(name, c.call("reverse", paths[i])))
-			}
-		}
-		return c.call("let", results, succeed(bound))
-	}
-	inside := c.call("if", c.call("pair?", node), c.part(head, c.call("car", node), bound, visitChildren, c.list(giveUp)), c.list(giveUp))
+	found := func(bound []syntax) syntax { return c.parts(names, paths, bound, succeed, c.list(descend)) }
+	inside := c.call("if", c.call("pair?", node), c.part(head, c.call("car", node), nil, visitChildren, c.list(giveUp)), c.list(giveUp))
 	return c.call("let", visit, starts, c.let(descend, c.thunk(inside), c.match(target, node, bound, found, c.list(descend))))
 }

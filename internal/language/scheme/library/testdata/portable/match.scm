@@ -27,5 +27,6 @@
                  (#(od?) (vector (lambda (n) (and (> n 0) (ev? (- n 1)))))))
     (list name (ev? 10) (od? 10)))
   ((even #t #f)))
+ ((map (match-lambda (((x ___) (x ___)) x) (_ 'different)) '(((1 2) (1 2)) ((1 2) (1 3)) ((1) (1 1)))) (((1 2) different different)))
  ((match-letrec (((a) '())) a) error)
  ((match 1 (2 'two)) error))
