@@ -130,8 +130,7 @@
 (define (bytevector-append . parts)
   (%append-all make-bytevector bytevector-length bytevector-copy! parts))
 
-;: operands 2 3
-(define (utf8->string b . bounds) (#%utf8->string (apply bytevector-copy b bounds)))
+(define (utf8->string b . bounds) (apply %utf8->string b bounds))
 
 ;: operands 2 3
 (define (string->utf8 s . bounds) (#%string->utf8 (apply string-copy s bounds)))

@@ -79,6 +79,31 @@
         (use start end)
         (%fail "the start or the end is out of range"))))
 
+;; Each byte that starts no character gives U+FFFD, as on the machine. Guile's and Gambit's
+;; own fail there, and Chez's also drops a byte-order mark.
+(define (%utf8->string bytes . bounds)
+  (define (decode start end)
+    (let ((text (make-string (- end start) #\space)))
+      (define (next at count)
+        (let ((lead (and (< at end) (bytevector-u8-ref bytes at))))
+          (cond ((not lead) (if (= count (- end start)) text (substring text 0 count)))
+                ((< lead #x80) (put lead (+ at 1) count))
+                ((< lead #xc0) (put #xfffd (+ at 1) count))
+                ((< lead #xe0) (gather (- lead #xc0) at 2 #x80 count))
+                ((< lead #xf0) (gather (- lead #xe0) at 3 #x800 count))
+                (else (gather (- lead #xf0) at 4 #x10000 count)))))
+      (define (gather code at size least count)
+        (let more ((code code) (i (+ at 1)))
+          (cond ((and (< i (+ at size)) (< i end) (<= #x80 (bytevector-u8-ref bytes i) #xbf))
+                 (more (+ (* code 64) (- (bytevector-u8-ref bytes i) #x80)) (+ i 1)))
+                ((and (= i (+ at size)) (<= least code #x10ffff) (not (<= #xd800 code #xdfff))) (put code i count))
+                (else (put #xfffd (+ at 1) count)))))
+      (define (put code at count)
+        (string-set! text count (integer->char code))
+        (next at (+ count 1)))
+      (next start 0)))
+  (%with-range (bytevector-length bytes) bounds decode))
+
 ;; Calls (use start end) for the part of a source that is copied to index at.
 (define (%with-copy-range room at size bounds use)
   (%with-range size bounds

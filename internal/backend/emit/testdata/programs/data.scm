@@ -35,3 +35,8 @@
 (let ((port (open-input-string "one\r\n\r\ntwo")))
   (write (list (read-line port) (read-line port) (read-line port) (eof-object? (read-line port))))
   (newline))
+
+; A byte-order mark, each length of character, and each way to be malformed.
+(for-each (lambda (bytes) (show (map char->integer (string->list (utf8->string bytes)))))
+          '(#u8(239 187 191 65) #u8(195 169 230 151 165 240 159 152 128) #u8(65 233 66) #u8(230 151)
+            #u8(128) #u8(192 128) #u8(237 160 128) #u8(244 144 128 128) #u8(255 128 128 128)))
