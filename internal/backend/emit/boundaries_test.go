@@ -124,5 +124,6 @@ func callsOnBoundaries() (calls []string) {
 
 func TestBoundariesAgreeWithTheMachine(t *testing.T) {
 	t.Parallel()
+	onlyIfThorough(t)
 	compareLinesOnEachHost(t, boundaryProgram())
 }

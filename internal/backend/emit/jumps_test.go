@@ -204,6 +204,7 @@ func checkRandomFlow(t *testing.T, h host, seed uint64) {
 
 func TestRandomJumpsKeepTheirMeaning(t *testing.T) {
 	t.Parallel()
+	onlyIfThorough(t)
 	onEachHost(t, func(t *testing.T, h host) { checkRandomFlow(t, h, uint64(len(h.target))) })
 }
 

@@ -74,15 +74,16 @@ func probes(d *prim.Decl, random *rand.Rand) [][]string {
 }
 
 // probeProgram prints a line for each probe: the call, what it gives, whether it
-// fails when its result is unused, and its operands afterwards.
+// fails when its result is unused, and its operands afterwards. A probe's operands are
+// numbers for make-operand, since a thunk for each would take a compiler very long.
 func probeProgram() string {
 	var source strings.Builder
 	source.WriteString(`
 		(define (attempt f operands)
 		  (call/cc (lambda (k) (with-exception-handler (lambda (e) (k 'error)) (lambda () (apply f operands))))))
 		(define (show x) (write (if (procedure? x) 'procedure x)) (write-char #\space))
-		(define (probe-all name used unused . makers)
-		  (for-each (lambda (make-operands) (probe name used unused make-operands)) makers))
+		(define (probe-all name used unused choices)
+		  (for-each (lambda (choice) (probe name used unused (lambda () (map make-operand choice)))) choices))
 		(define (probe name used unused make-operands)
 		  (show name)
 		  (for-each show (make-operands))
@@ -92,6 +93,13 @@ func probeProgram() string {
 		    (show (attempt unused (make-operands)))
 		    (for-each show (delete car operands eq?))
 		    (newline)))`)
+	var expressions []string
+	numberOf := func(expression string) int {
+		if !slices.Contains(expressions, expression) {
+			expressions = append(expressions, expression)
+		}
+		return slices.Index(expressions, expression)
+	}
 	random := rand.New(rand.NewPCG(1, 2))
 	for _, d := range prim.All() {
 		if !isProbed(d) {
@@ -102,21 +110,30 @@ func probeProgram() string {
 			if slices.Contains(operands[min(1, len(operands)):], "car") && d.Writes != 0 {
 				continue // hosts print procedures differently
 			}
-			byCount[len(operands)] += fmt.Sprintf(" (lambda () (list %s))", strings.Join(operands, " "))
+			var choice strings.Builder
+			for _, operand := range operands {
+				fmt.Fprintf(&choice, " %d", numberOf(operand))
+			}
+			byCount[len(operands)] += "(" + choice.String() + ")"
 		}
 		for count := range 6 {
-			if makers := byCount[count]; makers != "" {
+			if choices := byCount[count]; choices != "" {
 				params := strings.Join([]string{"a", "b", "c", "d", "e"}[:count], " ")
-				fmt.Fprintf(&source, "\n(probe-all '%s (lambda (%s) (%[1]s %[2]s)) (lambda (%[2]s) (%[1]s %[2]s) 'passed)%s)",
-					d.Name, params, makers)
+				fmt.Fprintf(&source, "\n(probe-all '%s (lambda (%s) (%[1]s %[2]s)) (lambda (%[2]s) (%[1]s %[2]s) 'passed) '(%s))",
+					d.Name, params, choices)
 			}
 		}
 	}
-	return source.String()
+	var clauses strings.Builder
+	for i, expression := range expressions {
+		fmt.Fprintf(&clauses, " ((%d) %s)", i, expression)
+	}
+	return fmt.Sprintf("(define (make-operand number) (case number%s))%s", &clauses, &source)
 }
 
 func TestPrimitivesAgreeWithTheMachine(t *testing.T) {
 	t.Parallel()
+	onlyIfThorough(t)
 	compareLinesOnEachHost(t, probeProgram())
 }
 

@@ -15,15 +15,12 @@ import (
 	"github.com/schemeflow/schemeflow/scheme"
 )
 
-func checkBuilt(t *testing.T, cases []testenv.Case, alsoAsWritten bool) {
+func checkBuilt(t *testing.T, cases []testenv.Case) {
 	t.Helper()
 	onEachHost(t, func(t *testing.T, h host) {
 		for _, c := range cases {
 			t.Run(c.Name, func(t *testing.T) {
-				if alsoAsWritten {
-					assert.Equal(t, c.Output, h.output(t, loadFile(t, c.Path)), "not optimised")
-				}
-				assert.Equal(t, c.Output, h.output(t, optimized(t, loadFile(t, c.Path), h.target)), "optimised")
+				assert.Equal(t, c.Output, h.output(t, optimized(t, loadFile(t, c.Path), h.target)))
 			})
 		}
 	})
@@ -39,17 +36,27 @@ func TestProgramsOnTheMachine(t *testing.T) {
 
 func TestPrograms(t *testing.T) {
 	t.Parallel()
-	checkBuilt(t, testenv.Cases(t, "testdata/programs"), true)
+	checkBuilt(t, testenv.Cases(t, "testdata/programs"))
+}
+
+func TestProgramsWithoutPasses(t *testing.T) {
+	t.Parallel()
+	onlyIfThorough(t)
+	onEachHost(t, func(t *testing.T, h host) {
+		for _, c := range testenv.Cases(t, "testdata/programs") {
+			assert.Equal(t, c.Output, h.output(t, loadFile(t, c.Path)), c.Name)
+		}
+	})
 }
 
 func TestBehaviourCases(t *testing.T) {
 	t.Parallel()
-	checkBuilt(t, testenv.Behaviour(t), false)
+	checkBuilt(t, testenv.Behaviour(t))
 }
 
 func TestCorpus(t *testing.T) {
 	t.Parallel()
-	checkBuilt(t, testenv.Quick(t), false)
+	checkBuilt(t, testenv.Quick(t))
 }
 
 func TestEndings(t *testing.T) {
