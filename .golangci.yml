@@ -149,14 +149,29 @@ linters:
             - github.com/schemeflow/schemeflow/internal/language/vocabulary
             - github.com/schemeflow/schemeflow/internal/diagnose
         present:
-          files: ["${base-path}/internal/present/**", "!$test"]
+          files: ["${base-path}/internal/present/**", "!${base-path}/internal/present/workspace/**", "!$test"]
           list-mode: lax
           deny: [{pkg: github.com/schemeflow/schemeflow, desc: see docs/architecture.md}]
           allow:
             - github.com/schemeflow/schemeflow/cps
             - github.com/schemeflow/schemeflow/internal/base
             - github.com/schemeflow/schemeflow/internal/diagnose
+            - github.com/schemeflow/schemeflow/internal/syntax/source
+            - github.com/schemeflow/schemeflow/internal/syntax/spelling
+            - github.com/schemeflow/schemeflow/internal/syntax/xref
             - github.com/schemeflow/schemeflow/internal/present
+        workspace:
+          files: ["${base-path}/internal/present/workspace/**", "!$test"]
+          list-mode: lax
+          deny: [{pkg: github.com/schemeflow/schemeflow, desc: see docs/architecture.md}]
+          allow:
+            - github.com/schemeflow/schemeflow/cps
+            - github.com/schemeflow/schemeflow/internal/syntax
+            - github.com/schemeflow/schemeflow/frontend
+            - github.com/schemeflow/schemeflow/gc
+            - github.com/schemeflow/schemeflow/cfa
+            - github.com/schemeflow/schemeflow/internal/frontend
+            - github.com/schemeflow/schemeflow/internal/diagnose
         redex:
           files: ["${base-path}/redex/**", "!$test"]
           list-mode: lax

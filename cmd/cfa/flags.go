@@ -5,12 +5,12 @@ import (
 	"fmt"
 	"slices"
 	"strconv"
-	"strings"
 	"time"
 
 	"github.com/spf13/cobra"
 
 	"github.com/schemeflow/schemeflow"
+	"github.com/schemeflow/schemeflow/internal/frontend/project"
 )
 
 // commonFlags say how to read a program and how to analyse it. Every command
@@ -54,15 +54,9 @@ func (s *seconds) String() string {
 func (*seconds) Type() string { return "duration" }
 
 func (s *seconds) Set(text string) error {
-	if strings.Trim(text, "0123456789.") == "" {
-		text += "s"
-	}
-	duration, err := time.ParseDuration(text)
-	if err != nil || duration < 0 {
-		return errors.New("expected a time such as 30s or 2m")
-	}
+	duration, err := project.ParseTimeout(text)
 	*s = seconds(duration)
-	return nil
+	return err
 }
 
 // checkChoice refuses a flag's value before any work is done.

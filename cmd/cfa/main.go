@@ -43,6 +43,7 @@ func newRootCommand() *cobra.Command {
 		newAnalyzeCommand(),
 		newCheckCommand(),
 		newExplainCommand(),
+		newLSPCommand(),
 		newRunCommand(),
 		newRedexCommand(),
 		newDescribeCommand(),

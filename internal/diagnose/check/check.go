@@ -41,6 +41,11 @@ type Options struct {
 // Check analyses facts.Program, which needs no Result yet, and reports on it.
 // Complaints are the front end's, whose wording of an unbound name is kept.
 func Check(ctx context.Context, facts report.Facts, complaints []*cps.Error, options Options) (*Findings, error) {
+	return check(ctx, facts, complaints, options, func(*checker) {})
+}
+
+// check tells seen of each round.
+func check(ctx context.Context, facts report.Facts, complaints []*cps.Error, options Options, seen func(*checker)) (*Findings, error) {
 	found := &Findings{}
 	var errors, warnings []Finding
 	for round, states := 0, 0; ; round++ {
@@ -50,6 +55,9 @@ func Check(ctx context.Context, facts report.Facts, complaints []*cps.Error, opt
 		}
 		found.Fallback = cmp.Or(found.Fallback, fallback)
 		c := newChecker(g, complaints)
+		if seen(c); ctx.Err() != nil {
+			return nil, ctx.Err()
+		}
 		sorted := c.triage()
 		fresh, blocking := sorted.describeErrors()
 		sortFindings(fresh)
@@ -145,6 +153,8 @@ type checker struct {
 	verdicts  map[site]verdict
 	always    map[*cps.Call]bool
 	witnesses *witness.Finder
+	// skipsWays spares the search for the path of a value.
+	skipsWays bool
 	// The rest is worked out when it is first needed.
 	handled func() map[cfa.Activation]bool
 	order   *startOrder

@@ -115,7 +115,9 @@ func (w *wording) trace(operand int, offending absdomain.Value) {
 		all = w.Result.Arg(w.at.Call, operand)
 	}
 	w.Arrives = w.Printer.Value(all)
-	w.Way = w.PathThrough(w.chain, offending, provenance.Operand(w.at, operand)).Steps
+	if !w.skipsWays {
+		w.Way = w.PathThrough(w.chain, offending, provenance.Operand(w.at, operand)).Steps
+	}
 }
 
 // arriving returns the values of an operand that the witness brings, or else all of them.

@@ -93,7 +93,7 @@ func (f *Findings) WriteSARIF(w io.Writer, toolVersion string) error {
 	run.Tool.Driver = sarifDriver{Name: "cfa", Version: toolVersion}
 	for _, r := range rules() {
 		described := sarifRule{ID: r.kind, Summary: sarifText{r.summary}, Description: sarifText{r.description}}
-		described.Help.Text = r.advice + ` The comment "; ` + silencer + `" silences a finding on its line.`
+		described.Help.Text = r.advice + ` The comment "; ` + Silencer + `" silences a finding on its line.`
 		described.Default.Level = r.level
 		run.Tool.Driver.Rules = append(run.Tool.Driver.Rules, described)
 	}

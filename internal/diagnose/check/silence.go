@@ -8,8 +8,8 @@ import (
 	"github.com/schemeflow/schemeflow/internal/diagnose/outline"
 )
 
-// silencer is what a comment starts with, after its semicolons, to silence a line.
-const silencer = "cfa:ignore"
+// Silencer is what a comment starts with, after its semicolons, to silence a line.
+const Silencer = "cfa:ignore"
 
 // isSilenced reports whether such a comment is on the line of pos, or alone on
 // the line above.
@@ -25,7 +25,7 @@ func (c *checker) isSilenced(pos cps.Pos) bool {
 		}
 		words := strings.ReplaceAll(strings.TrimLeft(comment.Text(), ";#| \t"), ": ", ":")
 		isAlone := strings.TrimSpace(file.Line(comment.Pos.Line)) == strings.TrimSpace(comment.Text())
-		if strings.HasPrefix(words, silencer) && (comment.Pos.Line == pos.Line || isAlone) {
+		if strings.HasPrefix(words, Silencer) && (comment.Pos.Line == pos.Line || isAlone) {
 			return true
 		}
 	}

@@ -63,8 +63,18 @@ type entry struct {
 
 // NewIndex indexes an analysis. Complaints are the front end's warnings.
 func NewIndex(g *provenance.Graph, complaints []*cps.Error) *Index {
+	x := NewIndexWithoutFindings(g)
+	x.Findings = check.Of(g, complaints)
+	for _, f := range x.Findings {
+		x.at(f.Pos).findings = append(x.at(f.Pos).findings, f)
+	}
+	return x
+}
+
+// NewIndexWithoutFindings is NewIndex for a caller that has checked the program itself.
+func NewIndexWithoutFindings(g *provenance.Graph) *Index {
 	x := &Index{
-		Graph: g, Sources: Sources(g.Program), Findings: check.Of(g, complaints),
+		Graph: g, Sources: Sources(g.Program),
 		places: map[cps.Pos]*nodes{}, entered: map[*cps.Call][]entry{}, callers: map[*cps.Lambda][]entry{},
 	}
 	x.indexBindings()
@@ -74,9 +84,6 @@ func NewIndex(g *provenance.Graph, complaints []*cps.Error) *Index {
 		}
 	}
 	x.indexEntries()
-	for _, f := range x.Findings {
-		x.at(f.Pos).findings = append(x.at(f.Pos).findings, f)
-	}
 	return x
 }
 

@@ -47,6 +47,14 @@ func (f *Form) Is(name string) bool {
 	return f.Kind == Name && strings.EqualFold(strings.Trim(f.Text(), "|"), name)
 }
 
+// Head returns the name that starts a list, in lower case, or "". f may be nil.
+func (f *Form) Head() string {
+	if f == nil || f.Kind != List || len(f.Items) == 0 || f.Items[0].Kind != Name {
+		return ""
+	}
+	return strings.ToLower(f.Items[0].Text())
+}
+
 // An Outline holds the forms of one file.
 type Outline struct {
 	Forms    []*Form
@@ -54,6 +62,10 @@ type Outline struct {
 	all      []*Form // by place
 	lines    []int   // where each starts
 	text     string
+	// strays has the offsets of the brackets that close nothing, and unclosed the
+	// forms that are open at the end, innermost first.
+	strays   []int
+	unclosed []*Form
 }
 
 // Files keeps the outline of each file that has been asked for.
@@ -86,6 +98,11 @@ func (files Files) Around(pos cps.Pos) *Form {
 	if !ok {
 		return nil
 	}
+	return o.Around(offset)
+}
+
+// Around returns the smallest form that has the byte at an offset, or nil.
+func (o *Outline) Around(offset int) *Form {
 	i, _ := slices.BinarySearchFunc(o.all, offset+1, func(f *Form, after int) int { return f.Start - after })
 	if i == 0 {
 		return nil
@@ -96,6 +113,15 @@ func (files Files) Around(pos cps.Pos) *Form {
 	}
 	return form
 }
+
+// Of returns the outline of a text.
+func Of(text string) *Outline { return scan(&cps.File{Text: text}) }
+
+// All returns every form and comment, in the order in which they start.
+func (o *Outline) All() []*Form { return o.all }
+
+// IsOpen reports whether a form lacks its end.
+func (o *Outline) IsOpen(form *Form) bool { return slices.Contains(o.unclosed, form) }
 
 func (o *Outline) offset(pos cps.Pos) (int, bool) {
 	col := int32(0)

@@ -22,6 +22,7 @@ func scan(file *cps.File) *Outline {
 		s.token(s.text[s.next:])
 	}
 	for s.open != nil {
+		s.unclosed = append(s.unclosed, s.open)
 		s.close()
 	}
 	return s.Outline
@@ -37,6 +38,8 @@ func (s *scanner) token(rest string) {
 	case first == ')' || first == ']':
 		if s.advance(1); s.open != nil {
 			s.close()
+		} else {
+			s.strays = append(s.strays, s.next-1)
 		}
 	case first == '\'' || first == '`':
 		s.begin(Quoted, 1)
@@ -146,6 +149,9 @@ func (s *scanner) addComment(comment *Form) {
 	}
 	comment.Items, s.Comments = nil, append(s.Comments, comment)
 }
+
+// Word returns the identifier or number that text starts with.
+func Word(text string) string { return text[:word(text, 0)] }
 
 // word returns the length of the token that text starts with, which is at least from.
 func word(text string, from int) int {

@@ -16,7 +16,7 @@ import (
 // the project that the folder is in. A file that another includes or loads is
 // part of that one, and is left out.
 func Under(dir string) ([]Program, error) {
-	files, err := schemeFiles(dir)
+	files, err := SchemeFiles(dir)
 	if err != nil {
 		return nil, err
 	}
@@ -57,8 +57,8 @@ func identity(path string) string {
 	return path
 }
 
-// schemeFiles leaves out hidden files and folders, such as .akku, and what cfa has built.
-func schemeFiles(dir string) (files []string, err error) {
+// SchemeFiles lists the sources under a folder. It leaves out hidden files and folders, such as .akku, and what cfa has built.
+func SchemeFiles(dir string) (files []string, err error) {
 	root := dir + string(filepath.Separator) // so that a link to a folder is followed
 	err = filepath.WalkDir(root, func(path string, entry fs.DirEntry, err error) error {
 		switch {

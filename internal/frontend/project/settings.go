@@ -1,8 +1,11 @@
 package project
 
 import (
+	"errors"
 	"slices"
 	"strconv"
+	"strings"
+	"time"
 )
 
 // A Flag is a setting, as the command line would give it.
@@ -69,6 +72,18 @@ func (s *settings) flags(dir string) (flags []Flag) {
 	list("disable", s.Disable)
 	truth("possible", s.Possible)
 	return flags
+}
+
+// ParseTimeout reads a time such as 30s or 2m, or a plain number of seconds.
+func ParseTimeout(text string) (time.Duration, error) {
+	if strings.Trim(text, "0123456789.") == "" {
+		text += "s"
+	}
+	duration, err := time.ParseDuration(text)
+	if err != nil || duration < 0 {
+		return 0, errors.New("expected a time such as 30s or 2m")
+	}
+	return duration, nil
 }
 
 // overridden returns flags with others applied: a list grows, and a single value is replaced.

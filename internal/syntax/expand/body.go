@@ -16,6 +16,8 @@ type Body struct {
 	expanding *Item
 	// meta says that its definitions are for transformers.
 	meta bool
+	// unit is the top-level form that is being scanned, if there is a Record.
+	unit *unit
 }
 
 // A place is how far into modules and spliced forms the scan of a body is.
@@ -63,15 +65,24 @@ func (b *Body) Scope() *Scope { return b.scope }
 func (b *Body) Scan(forms []*Syntax) {
 	s := b.scope
 	for _, form := range forms {
-		form, head := s.expandHead(form)
-		if special, ok := head.(*Special); ok && special.Define != nil {
-			RequireList(form)
-			s.x.descend(form)
-			special.Define(b, form)
-			s.x.depth--
-		} else if v, ok := head.(*Variable); !ok && head != nil || s.env.Splice == nil || !b.DefinesInEnv() || !s.env.Splice(b, v, form) {
-			b.addExpression(form)
+		if s.x.record != nil && s.IsTopLevel() && !s.env.Library && !b.meta {
+			b.scanRecorded(form)
+		} else {
+			b.scanExpanded(s.expandHead(form))
 		}
+	}
+}
+
+// scanExpanded adds a form that is no use of a macro, given the meaning of its first item.
+func (b *Body) scanExpanded(form *Syntax, head Binding) {
+	s := b.scope
+	if special, ok := head.(*Special); ok && special.Define != nil {
+		s.noteUseOf(RequireList(form)[0], head)
+		s.x.descend(form)
+		special.Define(b, form)
+		s.x.depth--
+	} else if v, ok := head.(*Variable); !ok && head != nil || s.env.Splice == nil || !b.DefinesInEnv() || !s.env.Splice(b, v, form) {
+		b.addExpression(form)
 	}
 }
 
@@ -117,6 +128,9 @@ func (b *Body) placed(item *Item) *Item {
 	if env := b.scope.env; b.scope.IsTopLevel() {
 		env.scanned++
 		item.time = env.scanned
+		if b.unit != nil {
+			b.unit.latest().item = item
+		}
 	} else {
 		item.body = b
 	}
@@ -145,6 +159,7 @@ func (b *Body) DefineOptional(id *Syntax, value func(*Scope) core.Expr, inline f
 func (b *Body) DefineSyntax(id *Syntax, binding Binding) {
 	if b.DefinesInEnv() {
 		b.scope.env.defineSyntax(RequireIdentifier(id).Value, binding)
+		b.scope.noteBinder(id, binding)
 	} else {
 		b.target.bind(id, binding)
 	}
@@ -155,6 +170,7 @@ func (b *Body) declare(item *Item, id *Syntax) (v *Variable) {
 	switch RequireIdentifier(id); {
 	case b.DefinesInEnv():
 		v, first = s.env.defineVariable(id, s.Site(id))
+		s.noteBinder(id, v)
 	case s.IsTopLevel() || b.meta:
 		v = &Variable{Global: &core.Global{Site: s.Site(id), Name: variableName(id)}, home: s.env}
 		s.bind(id, v)
@@ -167,6 +183,9 @@ func (b *Body) declare(item *Item, id *Syntax) (v *Variable) {
 			form, err := s.x.Expand(item)
 			return form.Value, err
 		}
+	}
+	if b.unit != nil {
+		b.unit.latest().name, b.unit.latest().isFirstDefinition = Key(id), first
 	}
 	v.meta, item.isLambda = b.meta && first, item.isLambda && first
 	item.variables = append(item.variables, v)
@@ -218,10 +237,12 @@ func (item *Item) topLevelForm(s *Scope) core.Form {
 // Body expands the definitions and expressions inside the form at pos.
 func (s *Scope) Body(pos cps.Pos, forms []*Syntax) core.Expr {
 	if len(forms) == 1 && !s.mayDefine(forms[0]) {
+		s.noteBody(pos)
 		return s.Expand(forms[0])
 	}
 	body := newBody(s.Open())
 	body.Scan(forms)
+	body.scope.noteBody(pos)
 	if len(body.all()) == 0 || body.items[len(body.items)-1].IsDefinition() {
 		Fail(pos, "this body must end with an expression")
 	}

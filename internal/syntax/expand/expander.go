@@ -86,11 +86,14 @@ type Config struct {
 	// that the program assigns. The expander adds those that it finds, too late
 	// for the uses that it has seen: see Settle.
 	Mutable map[datum.Symbol]bool
+	// Record, if set, is filled in for an editor.
+	Record *Record
 }
 
 // An Expander expands the forms of one program, within one budget.
 type Expander struct {
 	config       Config
+	record       *Record
 	depth        int
 	nodes, work  int // what is left of the budget
 	idle         []*lexicals
@@ -122,7 +125,7 @@ func New(config Config) *Expander {
 	if config.Mutable == nil {
 		config.Mutable = map[datum.Symbol]bool{}
 	}
-	return &Expander{config: config, nodes: MaxNodes, work: MaxWork}
+	return &Expander{config: config, record: config.Record, nodes: MaxNodes, work: MaxWork}
 }
 
 // Settle calls expandProgram, which makes its expander with the given Mutable,
@@ -177,6 +180,9 @@ func (x *Expander) Scan(env *Env, forms []*Syntax) (items []*Item, err error) {
 // Expand expands an item, anew on each call. To let definitions refer to later
 // ones, scan all of an environment's forms first.
 func (x *Expander) Expand(item *Item) (form core.Form, err error) {
+	if x.record != nil {
+		defer x.record.enter(item)()
+	}
 	err = x.withinTopLevel(item.scope, item.time, func(s *Scope) {
 		if item.meta {
 			form = s.nextPhase(item.Pos, item.topLevelForm)
@@ -250,6 +256,9 @@ func Check(pos cps.Pos, err error) {
 		return
 	}
 	if complaint, ok := errors.AsType[*cps.Error](err); ok {
+		if _, isList := err.(interface{ Unwrap() []error }); isList && complaint.Pos.IsValid() {
+			panic(failure{err})
+		}
 		panic(failure{&cps.Error{Pos: cmp.Or(complaint.Pos, pos), Message: complaint.Message, Limit: complaint.Limit}})
 	}
 	if errors.Is(err, context.Canceled) || errors.Is(err, context.DeadlineExceeded) {

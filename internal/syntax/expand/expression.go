@@ -56,8 +56,19 @@ func (s *Scope) expandHead(form *Syntax) (*Syntax, Binding) {
 			return form, nil
 		}
 		s.x.spend(newNodeWork, form.Pos)
+		if s.x.record != nil {
+			s.noteUseOf(macroName(form, macro), macro)
+		}
 		form = macro.Transform(form, &Renamer{use: s, macro: macro, pos: form.Pos})
 	}
+}
+
+// macroName returns the identifier by which a form uses a macro.
+func macroName(form *Syntax, macro *Macro) *Syntax {
+	if macro.assignable && form.Head() == "set!" {
+		return form.Items[1]
+	}
+	return firstOf(form)
 }
 
 // assignedMacro returns the variable transformer that a set! form assigns, or nil.
@@ -74,7 +85,7 @@ func (s *Scope) combination(form *Syntax, head Binding) core.Expr {
 	if special, ok := head.(*Special); ok {
 		switch {
 		case special.Expand != nil:
-			RequireList(form)
+			s.noteUseOf(RequireList(form)[0], head)
 			return special.Expand(s, form)
 		case special.Define != nil:
 			s.failAsOperand(form, special.Name+" cannot stand where an expression is needed")
@@ -99,6 +110,8 @@ func (s *Scope) combination(form *Syntax, head Binding) core.Expr {
 	v, ok := head.(*Variable)
 	if !ok || len(s.x.config.Mutable) > 0 {
 		v = s.variable(operator)
+	} else {
+		s.noteUseOf(operator, v)
 	}
 	if v.Global != nil && v.Global.External && s.unboundOperator == nil {
 		s.unboundOperator = operator
@@ -136,6 +149,8 @@ func (s *Scope) variable(id *Syntax) *Variable {
 		if v := env.Rescue(id); v != nil {
 			binding = v
 			env.Bind(id.Symbol(), v)
+			s.noteFirstUse(id, v)
+			s.x.Entangle()
 		}
 	}
 	v, ok := binding.(*Variable)
@@ -152,6 +167,7 @@ func (s *Scope) variable(id *Syntax) *Variable {
 		v = &Variable{Global: &core.Global{Site: core.Site{Pos: id.Pos}, Name: id.Name(), Assigned: true, Shadows: v.Global}, home: env}
 		env.Bind(id.Symbol(), v)
 	}
+	s.noteUseOf(id, v)
 	return v
 }
 
@@ -214,6 +230,7 @@ func expandSet(s *Scope, form *Syntax) core.Expr {
 	if v.home != nil && env != nil && v.home != env && !s.x.config.AssignImports {
 		Fail(id.Pos, "%s is imported, and cannot be assigned", id.Name())
 	}
+	s.noteAssignment(v.Global)
 	v.Global.Assigned = true
 	return &core.GlobalSet{Site: s.Site(form), Global: v.Global, Value: value}
 }

@@ -25,6 +25,7 @@ func (s *Scope) transformer(source *Syntax) Binding {
 	form, head := s.expandHead(source)
 	switch named := s.Resolve(form).(type) {
 	case *Macro, *Special:
+		s.noteUseOf(form, named)
 		return named
 	}
 	var macro *Macro

@@ -115,8 +115,9 @@ func defineAlias(b *Body, form *Syntax) {
 func (s *Scope) bindingOf(id *Syntax) Binding {
 	binding, env := s.x.lookUp(s, RequireIdentifier(id).Value, id.Pos)
 	if binding == nil {
-		return s.unboundVariable(id, env)
+		binding = s.unboundVariable(id, env)
 	}
+	s.noteUseOf(id, binding)
 	return binding
 }
 

@@ -29,6 +29,8 @@ func (e Export) Resolved() Binding {
 	if binding == nil {
 		Fail(e.inner.Pos, "%s is exported, but is neither defined nor imported", e.inner.Name())
 	}
+	e.scope.x.Mention(e.inner, binding, false)
+	e.scope.x.Mention(e.Name, binding, true)
 	return binding
 }
 

@@ -104,6 +104,7 @@ func (s *Scope) Close() {
 
 func (s *Scope) bind(id *Syntax, binding Binding) {
 	key := bindableKey(RequireIdentifier(id).Value)
+	s.noteBinder(id, binding)
 	if s.host != nil {
 		if old := s.table[key]; old != nil && !sameBinding(old, binding) {
 			Fail(id.Pos, "%s is bound twice here", id.Name())

@@ -208,6 +208,7 @@ func (r *rule) findPatternVariable(id *Syntax) (patternVariable, bool) {
 	if !ok {
 		return patternVariable{}, false
 	}
+	s.noteUseOf(id, bound)
 	if !s.canUse(bound.slots) {
 		Fail(id.Pos, "%s is a pattern variable of another transformer, and has no value here", id.Name())
 	}

@@ -30,15 +30,22 @@ func (s *Scope) unboundVariable(id *Syntax, env *Env) *Variable {
 	env.Bind(id.Symbol(), v)
 	unbound := Unbound{Env: env, Global: v.Global}
 	if len(s.x.unbound) < maxSuggestions {
-		unbound.locals = []string{}
-		for name, found := range s.lexicals.symbols {
-			if found != nil {
-				unbound.locals = append(unbound.locals, name.Name())
-			}
-		}
+		unbound.locals = s.localNames()
 	}
 	s.x.unbound = append(s.x.unbound, unbound)
+	s.noteFirstUse(id, v)
 	return v
+}
+
+// localNames returns the lexical names in scope, and never nil.
+func (s *Scope) localNames() []string {
+	names := []string{}
+	for name, found := range s.lexicals.symbols {
+		if found != nil {
+			names = append(names, name.Name())
+		}
+	}
+	return names
 }
 
 // Warning reports the name, with a near spelling among the names that were in
@@ -55,7 +62,7 @@ func (u Unbound) Warning(others []string) *cps.Error {
 		}
 	}
 	if nearest, ok := spelling.Nearest(u.Global.Name, candidates); ok {
-		warning.Message += "; did you mean " + nearest + "?"
+		warning.Message += spelling.Suggests + nearest + "?"
 	}
 	return warning
 }
@@ -76,7 +83,7 @@ func Entry(name string, envs ...*Env) (*core.Global, error) {
 	}
 	message := "the program does not define the entry " + name
 	if nearest, ok := spelling.Nearest(name, defined); ok {
-		message += "; did you mean " + nearest + "?"
+		message += spelling.Suggests + nearest + "?"
 	}
 	return nil, &cps.Error{Message: message}
 }

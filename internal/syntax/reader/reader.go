@@ -84,6 +84,9 @@ type reader struct {
 	streamed  strings.Builder
 	streamErr error
 
+	// recovery is set if it reads on past errors.
+	recovery *recovery
+
 	depth   int
 	padding int       // the items that declared lengths have added to vectors
 	open    []*Syntax // the items of the lists being read
@@ -127,6 +130,9 @@ func (r *reader) next() (*Syntax, token, error) {
 	}
 	form, found, err := r.nextAtDepth()
 	r.depth--
+	if err != nil && r.recovery != nil {
+		return r.resume(err)
+	}
 	return form, found, err
 }
 
@@ -134,6 +140,9 @@ func (r *reader) nextAtDepth() (form *Syntax, found token, err error) {
 	for form == nil && err == nil {
 		r.skipSpace()
 		pos := r.pos()
+		if r.recovery != nil {
+			r.recovery.start, r.recovery.offset = pos, r.offset
+		}
 		switch c := r.peek(); {
 		case c == end:
 			return nil, tokenEnd, nil

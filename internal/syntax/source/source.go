@@ -93,10 +93,10 @@ func (f *Files) Dir(name string) string {
 
 func (f *Files) join(dir, name string) string {
 	switch {
+	case filepath.IsAbs(name) && IsDisk(f.FS):
+		return name
 	case f.FS != nil:
 		return path.Join(dir, name)
-	case filepath.IsAbs(name):
-		return name
 	}
 	return filepath.Join(dir, name)
 }

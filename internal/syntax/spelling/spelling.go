@@ -3,6 +3,9 @@ package spelling
 
 import "strings"
 
+// Suggests joins a complaint about a name to its near spelling, which a question mark follows.
+const Suggests = "; did you mean "
+
 // Nearest returns the candidate that is fewest typing slips from name, if any
 // is near enough. Of equals it returns the first in alphabetical order.
 func Nearest(name string, candidates []string) (nearest string, found bool) {

@@ -42,6 +42,8 @@ type Structure struct {
 type Export struct {
 	Name, Inner string
 	Pos         cps.Pos
+	// Mentions has the identifiers that name it in the configuration.
+	Mentions []*reader.Syntax
 }
 
 // Builtin returns a structure whose bindings the implementation supplies.

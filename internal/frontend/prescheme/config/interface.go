@@ -72,7 +72,7 @@ func exportList(items []*reader.Syntax) ([]Export, error) {
 			if name.Kind != reader.Identifier {
 				return nil, cps.Errorf(name.Pos, "expected NAME, (NAME TYPE) or ((NAME ...) TYPE)")
 			}
-			exports = append(exports, Export{Name: name.Name(), Inner: name.Name(), Pos: name.Pos})
+			exports = append(exports, Export{Name: name.Name(), Inner: name.Name(), Pos: name.Pos, Mentions: []*reader.Syntax{name}})
 		}
 	}
 	return distinct(exports), nil

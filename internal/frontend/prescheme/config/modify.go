@@ -53,14 +53,20 @@ func find(exports []Export, name *reader.Syntax) (Export, error) {
 // choose keeps the named exports, or all the others. A name that is not
 // exported is an error only where it is used, as in Scheme 48.
 func choose(exports []Export, names []*reader.Syntax, keep bool) ([]Export, error) {
-	named := map[string]bool{}
+	named := map[string]*reader.Syntax{}
 	for _, name := range names {
 		if name.Kind != reader.Identifier {
 			return nil, cps.Errorf(name.Pos, "expected a name")
 		}
-		named[name.Name()] = true
+		named[name.Name()] = name
 	}
-	return slices.DeleteFunc(slices.Clone(exports), func(export Export) bool { return named[export.Name] != keep }), nil
+	chosen := slices.DeleteFunc(slices.Clone(exports), func(export Export) bool { return (named[export.Name] != nil) != keep })
+	for i, export := range chosen {
+		if keep {
+			chosen[i].Mentions = append(slices.Clip(export.Mentions), named[export.Name])
+		}
+	}
+	return chosen, nil
 }
 
 // rename gives each (OLD NEW) pair its new name, all at once.
@@ -75,7 +81,7 @@ func rename(exports []Export, pairs []*reader.Syntax, keepOld bool) ([]Export, e
 		if err != nil {
 			return nil, err
 		}
-		export.Name = pair.Items[1].Name()
+		export.Name, export.Mentions = pair.Items[1].Name(), slices.Concat(export.Mentions, pair.Items)
 		if renamed = append(renamed, export); !keepOld {
 			old = append(old, pair.Items[0])
 		}

@@ -33,6 +33,7 @@ type loader struct {
 	files        source.Files
 	config       *config.Config
 	expander     *expand.Expander
+	record       *expand.Record        // for an editor, or nil
 	assigned     map[datum.Symbol]bool // the built-in names that the program assigns
 	builtins     *expand.Env
 	packages     map[*config.Package]*expand.Env
@@ -61,6 +62,9 @@ func Load(ctx context.Context, sources []frontend.Source, roots []string, option
 	if err := load(forms, options.Entries); err != nil {
 		return nil, err
 	}
+	if l.record != nil {
+		l.finishRecord()
+	}
 	return l.Heap, nil
 }
 
@@ -75,6 +79,7 @@ func newLoader(ctx context.Context, options frontend.Options) *loader {
 			primitives: map[*machine.Builtin]*prim.Decl{},
 		},
 		ctx:          ctx,
+		record:       expand.NewRecord(ctx),
 		files:        source.Files{FS: options.FS},
 		config:       config.New(builtinStructure),
 		assigned:     map[datum.Symbol]bool{},
@@ -86,6 +91,7 @@ func newLoader(ctx context.Context, options frontend.Options) *loader {
 	l.converter.OnLambda = func(from *core.Lambda, to *cps.Lambda) { l.sources[to] = from }
 	l.expander = expand.New(expand.Config{
 		Support: l.builtins, Evaluator: &l.transformers, BareTransformers: true, AssignImports: true, Mutable: l.assigned,
+		Record: l.record,
 	})
 	return l
 }
@@ -98,10 +104,13 @@ func (l *loader) read(name string, text []byte) ([]*reader.Syntax, error) {
 	}
 	l.expander.Allow(len(file.Text))
 	forms, err := reader.Read(file, reader.Options{FoldCase: true})
-	if err == nil && (utf8.RuneCountInString(file.Text) != len(file.Text) || strings.Contains(file.Text, `\x`)) {
+	if err != nil {
+		return nil, reader.Errors(file, reader.Options{FoldCase: true})
+	}
+	if utf8.RuneCountInString(file.Text) != len(file.Text) || strings.Contains(file.Text, `\x`) {
 		encodeStrings(forms, map[*reader.Syntax]bool{})
 	}
-	return forms, err
+	return forms, nil
 }
 
 // encodeStrings replaces each string by its bytes in UTF-8, which is what C has.
@@ -160,6 +169,7 @@ func (l *loader) loadRoots(forms []*reader.Syntax, roots, entries []string) erro
 		}
 		for _, export := range structure.Exports {
 			binding := env.Lookup(datum.Intern(export.Inner))
+			l.mention(export, binding)
 			switch {
 			case len(entries) > 0 && !slices.Contains(missing, export.Name):
 			case binding == nil:

@@ -1,7 +1,6 @@
 package load
 
 import (
-	"io"
 	"slices"
 
 	"github.com/schemeflow/schemeflow/cps"
@@ -89,7 +88,7 @@ func (t *transformers) Apply(procedure datum.Value, args ...datum.Value) (datum.
 }
 
 func (t *transformers) start() error {
-	t.scheme = schemeload.NewInterpreter(t.loader.ctx, io.Discard, MaxSteps)
+	t.scheme = schemeload.NewMacroInterpreter(t.loader.ctx, t.loader.files.FS, MaxSteps)
 	t.builtins = t.scheme.NewEnv()
 	t.forSyntax, t.opened = map[*config.Package]*expand.Env{}, map[*config.Package]*expand.Env{}
 	forms, err := reader.ReadString("destructuring", destructuring, reader.Options{})

@@ -158,6 +158,7 @@ func (l *loader) defineRTD(b *expand.Body, site core.Site, r *recordName) {
 		r.rtd = old.rtd
 		return
 	}
+	l.expander.Entangle() // by taking a tag, and perhaps a uid
 	r.many = !r.nongenerative && !b.Scope().IsTopLevel()
 	create := func(parent core.Expr) core.Expr {
 		operands := []core.Expr{core.Text(site, cps.Symbol, id), core.Bool(site, r.many)}

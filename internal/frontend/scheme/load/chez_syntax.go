@@ -121,6 +121,7 @@ func (l *loader) moduleExports(s *expand.Scope, id *reader.Syntax) ([]export, *m
 	}
 	switch name := id.Name(); {
 	case m != nil:
+		l.expander.Mention(id, m, false)
 	case name == "scheme" || name == "r5rs" || name == "r5rs-syntax" || name == "ieee":
 		return l.importSet(s, expand.List(id.Pos, expand.NameLike(id, "chezscheme")))
 	default:

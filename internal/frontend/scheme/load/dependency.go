@@ -4,6 +4,8 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+
+	"github.com/schemeflow/schemeflow/internal/syntax/source"
 )
 
 // isDependency reports whether a library's file is found only through -I or a
@@ -17,6 +19,9 @@ func (l *loader) isDependency(found, libraryPath string) bool {
 }
 
 func (l *loader) absolute(name string) string {
+	if overlay, ok := l.options.FS.(*source.Overlay); ok {
+		return overlay.Path(name)
+	}
 	if absolute, err := filepath.Abs(name); err == nil && l.options.FS == nil {
 		return absolute
 	}

@@ -206,7 +206,7 @@ func (l *loader) scanDescription(m *module) {
 		parts.exports = m.top.definedNames(m.source.Pos, func(v *expand.Variable) bool { return v.Global.External || procedures[v.Global] })
 	}
 	for _, spec := range parts.exports {
-		e := m.export(spec)
+		e := m.export(l.expander, spec)
 		m.exports = append(m.exports, e)
 		v, ok := e.binding.(*expand.Variable)
 		if !ok || !e.own || v.Global.From != "" {

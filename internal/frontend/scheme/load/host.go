@@ -2,7 +2,9 @@ package load
 
 import (
 	"regexp"
+	"slices"
 	"strings"
+	"sync"
 
 	"github.com/schemeflow/schemeflow/cps"
 	"github.com/schemeflow/schemeflow/internal/base/qualified"
@@ -88,14 +90,16 @@ func (w *whole) rescue(id *reader.Syntax) *expand.Variable {
 // hasOtherDirectives reports whether the program seems to use a directive of
 // format that SRFI 48 lacks, such as ~10a. It is then left with its target's format.
 func (w *whole) hasOtherDirectives() bool {
-	other := regexp.MustCompile(`(?i)"[^"\n]*~(?:[0-9,:@v#']+[a-eg-z$%{*^(<\[]|[e-gnpr$*^{(<\[])`)
-	for _, file := range w.opened {
-		if other.MatchString(file.Text) {
-			return true
-		}
-	}
-	return false
+	return slices.ContainsFunc(w.opened, hasOtherDirectives)
 }
+
+func hasOtherDirectives(file *cps.File) bool {
+	return strings.Contains(file.Text, "~") && otherDirective().MatchString(file.Text)
+}
+
+var otherDirective = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(`(?i)"[^"\n]*~(?:[0-9,:@v#']+[a-eg-z$%{*^(<\[]|[e-gnpr$*^{(<\[])`)
+})
 
 // letEvalDefineHostNames makes the host's procedures variables of the program's
 // own if it evaluates code, since that may be what defines them.

@@ -46,7 +46,7 @@ func (l *loader) importSet(s *expand.Scope, set *reader.Syntax) ([]export, *modu
 	if set.Head() == "for" { // phases are implicit
 		return all, m
 	}
-	return modifiedExports(slices.Clone(all), set), m
+	return l.modifiedExports(slices.Clone(all), set), m
 }
 
 // libraryExports gives the names the context of the last word of the library's name.
@@ -68,7 +68,7 @@ func (l *loader) libraryExports(s *expand.Scope, name *reader.Syntax) ([]export,
 }
 
 // modifiedExports applies only, except, rename and their kin.
-func modifiedExports(all []export, set *reader.Syntax) []export {
+func (l *loader) modifiedExports(all []export, set *reader.Syntax) []export {
 	items, positions := set.Items, make(map[string]int, len(all))
 	for i, e := range all {
 		positions[e.name] = i
@@ -78,6 +78,7 @@ func modifiedExports(all []export, set *reader.Syntax) []export {
 		if !ok {
 			expand.Fail(id.Pos, "%s has no %s", expand.Brief(items[1]), id.Name())
 		}
+		l.expander.Mention(id, all[i].binding, false)
 		return i
 	}
 	switch set.Head() {
@@ -102,6 +103,7 @@ func modifiedExports(all []export, set *reader.Syntax) []export {
 				all, i = append(all, all[i]), len(all)
 			}
 			all[i].name, all[i].context = expand.RequireIdentifier(pair.Items[1]).Name(), contextOf(pair.Items[1])
+			l.expander.Mention(pair.Items[1], all[i].binding, true)
 		}
 	default:
 		listed := map[string]bool{}

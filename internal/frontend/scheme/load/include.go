@@ -1,6 +1,7 @@
 package load
 
 import (
+	"errors"
 	"slices"
 
 	"github.com/schemeflow/schemeflow/cps"
@@ -28,6 +29,7 @@ func (l *loader) readAs(chez bool, name string, text []byte, foldCase bool) (*cp
 }
 
 func (l *loader) open(name string, text []byte) (*cps.File, error) {
+	l.expander.Entangle()
 	file, err := l.files.Read(name, text)
 	if err == nil && !l.allowed[name] {
 		l.allowed[name], l.opened = true, append(l.opened, file)
@@ -38,7 +40,28 @@ func (l *loader) open(name string, text []byte) (*cps.File, error) {
 
 func (l *loader) parse(file *cps.File, chez, foldCase bool) ([]*reader.Syntax, error) {
 	l.chezFiles[file] = chez
-	return reader.Read(file, reader.Options{Chez: chez, FoldCase: foldCase || l.options.FoldCase})
+	options := reader.Options{Chez: chez, FoldCase: foldCase || l.options.FoldCase}
+	forms, err := reader.Read(file, options)
+	if placed, ok := errors.AsType[*cps.Error](err); ok {
+		if l.misreadings == nil {
+			l.misreadings = map[cps.Error]reader.Options{}
+		}
+		l.misreadings[*placed] = options
+	} else if l.readings != nil {
+		l.readings[file] = &reading{forms: slices.Clone(forms), options: options}
+	}
+	return forms, err
+}
+
+// withFurtherMisreadings adds, to an error of the reader's, the others in that file.
+// That waits until loading has failed, since a file may first be tried in the wrong notation.
+func (l *loader) withFurtherMisreadings(err error) error {
+	if placed, ok := errors.AsType[*cps.Error](err); ok {
+		if options, isReaders := l.misreadings[*placed]; isReaders {
+			return reader.Errors(placed.Pos.File, options)
+		}
+	}
+	return err
 }
 
 // searchPath lists where to look for a file that the code at pos names.

@@ -3,6 +3,7 @@ package load
 import (
 	"context"
 	"io"
+	"io/fs"
 
 	"github.com/schemeflow/schemeflow/cps"
 	"github.com/schemeflow/schemeflow/frontend"
@@ -29,8 +30,20 @@ type Interpreter struct {
 // NewInterpreter returns an interpreter with a machine of its own, on which
 // each evaluation may take maxSteps, if that is positive.
 func NewInterpreter(ctx context.Context, stdout io.Writer, maxSteps int64) *Interpreter {
-	session := NewSession(nil, frontend.Options{})
-	m := machine.New(prim.NewRuntime(prim.Host{Stdout: stdout, Compiler: session}), machine.Options{MaxSteps: maxSteps})
+	return newInterpreter(ctx, nil, prim.Host{Stdout: stdout}, machine.Options{MaxSteps: maxSteps})
+}
+
+// NewMacroInterpreter is NewInterpreter for the macros of another language. Like
+// Scheme's own, they have bounded memory and cannot change a file.
+func NewMacroInterpreter(ctx context.Context, files fs.FS, maxSteps int64) *Interpreter {
+	host := prim.Host{MaxData: maxSyntaxCaseData, ReadOnly: true, Files: filesOfMacros(files)}
+	return newInterpreter(ctx, files, host, machine.Options{MaxSteps: maxSteps, MaxStack: maxMacroStack})
+}
+
+func newInterpreter(ctx context.Context, files fs.FS, host prim.Host, options machine.Options) *Interpreter {
+	session := NewSession(nil, frontend.Options{FS: files})
+	host.Compiler = session
+	m := machine.New(prim.NewRuntime(host), options)
 	in := session.on(m)
 	in.ctx = ctx
 	return in

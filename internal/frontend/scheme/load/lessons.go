@@ -35,15 +35,19 @@ func loadWhole(ctx context.Context, sources []frontend.Source, options frontend.
 		case ctx.Err() == nil && (w.learnLateRequirements() || err != nil && w.learnBrokenCopy(err)):
 			continue
 		case err != nil:
-			return w, nil, w.blameEmptyChoice(err)
+			return w, nil, w.blameEmptyChoice(w.withFurtherMisreadings(err))
 		case !w.learnMadeFiles(result.Program) && !w.learnSharedMacros():
-			for _, name := range slices.Sorted(maps.Keys(learned.brokenCopies)) {
-				result.Warnings = append(result.Warnings, learned.brokenCopies[name])
-			}
-			result.Warnings = append(w.emptyChoiceWarnings(), result.Warnings...)
+			w.addLessonWarnings(result)
 			return w, result, nil
 		}
 	}
+}
+
+func (w *whole) addLessonWarnings(result *frontend.Result) {
+	for _, name := range slices.Sorted(maps.Keys(w.lessons.brokenCopies)) {
+		result.Warnings = append(result.Warnings, w.lessons.brokenCopies[name])
+	}
+	result.Warnings = append(w.emptyChoiceWarnings(), result.Warnings...)
 }
 
 // A diskCopy is a file that a library was taken from, perhaps in the place of a built-in one.

@@ -57,6 +57,13 @@ type loader struct {
 	tagSuffix   string
 	recordTypes map[expand.Binding]*recordType // by the meanings of their names
 
+	// readings has what has been read of each file, if an editor may change it, and
+	// misreadings how a file was read that gave an error.
+	readings    map[*cps.File]*reading
+	misreadings map[cps.Error]reader.Options
+	// sequence has the libraries that the latest top level imports, and then its own forms.
+	sequence []*module
+
 	lessons      *lessons
 	diskCopies   []diskCopy
 	declaredIn   map[string][]string // the files that seem to declare each library, once one is missing
@@ -77,6 +84,9 @@ func newLoader(options frontend.Options, config expand.Config) *loader {
 	}
 	l.library = &expand.Env{Fallback: l.librarySymbol, Library: true}
 	l.nativeLibrary = &expand.Env{Fallback: l.librarySymbol, Library: true, Opaque: true}
+	if config.Record != nil {
+		l.readings = map[*cps.File]*reading{}
+	}
 	config.Support, config.Rebuild = l.library, l.rebuildRecord
 	l.expander = expand.New(config)
 	return l
@@ -113,32 +123,40 @@ type whole struct {
 	hostProcedures   []datum.Symbol
 	slib             *slib // nil until the program uses require
 	lateRequirements []requirement
+	// record is what the expander has noted for an editor, or nil.
+	record *expand.Record
 }
 
 // Load converts the sources, read in order as one program.
 func Load(ctx context.Context, sources []frontend.Source, options frontend.Options) (*frontend.Result, error) {
+	_, result, err := loadInSomeDialect(ctx, sources, options)
+	return result, err
+}
+
+func loadInSomeDialect(ctx context.Context, sources []frontend.Source, options frontend.Options) (*whole, *frontend.Result, error) {
 	if err := checkDialect(options.Dialect); err != nil {
-		return nil, err
+		return nil, nil, err
 	}
 	w, result, err := loadWhole(ctx, sources, options)
 	if (err != nil || w.borrowsChezSyntax) && w.mayBeChezScript && ctx.Err() == nil {
 		options.Dialect = chezDialect
-		if _, asChez, chezErr := loadWhole(ctx, sources, options); chezErr == nil || err != nil {
-			return asChez, chezErr
+		if inChez, asChez, chezErr := loadWhole(ctx, sources, options); chezErr == nil || err != nil {
+			inChez.mayBeChezScript = true
+			return inChez, asChez, chezErr
 		}
 	}
-	return result, err
+	return w, result, err
 }
 
 func attempt(ctx context.Context, sources []frontend.Source, options frontend.Options, learned *lessons) (w *whole, result *frontend.Result, err error) {
 	result, err = frontend.Convert(ctx, inside.Module{}, "scheme", func(mutable map[datum.Symbol]bool) (func() (*frontend.Result, error), error) {
 		macros := &macroEvaluator{ctx: ctx}
-		w = &whole{mutable: mutable}
-		w.loader = newLoader(options, expand.Config{Evaluator: macros, Runner: macros, Mutable: mutable, Warn: w.warnOnce})
+		w = &whole{mutable: mutable, record: expand.NewRecord(ctx)}
+		w.loader = newLoader(options, expand.Config{Evaluator: macros, Runner: macros, Mutable: mutable, Warn: w.warnOnce, Record: w.record})
 		w.lessons = learned
 		w.macros = macros
 		macros.loader, w.invoked = w.loader, map[*core.Library]bool{}
-		return w.link, w.expand(sources)
+		return w.linkUndoably, w.expand(sources)
 	})
 	return w, result, err
 }
@@ -197,15 +215,21 @@ func (l *loader) expandForms(env *expand.Env, forms []*reader.Syntax) ([]core.Fo
 	modules := append(l.pending, &module{items: own})
 	l.pending = nil
 	for _, m := range modules {
-		if m.library != nil {
-			all = append(l.appendInvoked(all, m.library), m.checks...)
-			continue
+		if m.library == nil {
+			if m.forms, err = l.expander.ExpandAll(m.items); err != nil {
+				return nil, err
+			}
 		}
-		expanded, err := l.expander.ExpandAll(m.items)
-		if err != nil {
-			return nil, err
-		}
-		all = append(l.appendWithLibraries(all, expanded, env.Script && m.source == nil), m.checks...)
+		all = l.appendModule(all, m, env)
 	}
+	l.sequence = modules
 	return all, nil
+}
+
+// appendModule adds the expanded forms of a library, or of the top level env itself.
+func (l *loader) appendModule(all []core.Form, m *module, env *expand.Env) []core.Form {
+	if m.library != nil {
+		return append(l.appendInvoked(all, m.library), m.checks...)
+	}
+	return append(l.appendWithLibraries(all, m.forms, env.Script && m.source == nil), m.checks...)
 }

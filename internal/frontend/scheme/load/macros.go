@@ -3,6 +3,7 @@ package load
 import (
 	"cmp"
 	"context"
+	"io/fs"
 
 	"github.com/schemeflow/schemeflow/cps"
 	"github.com/schemeflow/schemeflow/frontend"
@@ -14,6 +15,7 @@ import (
 	"github.com/schemeflow/schemeflow/internal/syntax/expand"
 	"github.com/schemeflow/schemeflow/internal/syntax/link"
 	"github.com/schemeflow/schemeflow/internal/syntax/reader"
+	"github.com/schemeflow/schemeflow/internal/syntax/source"
 )
 
 // What a program's procedural macros may use together. Where there is
@@ -38,7 +40,7 @@ type macroEvaluator struct {
 
 func (e *macroEvaluator) started() *Interpreter {
 	if e.interpreter == nil {
-		host := prim.Host{MaxData: maxMacroData, ReadOnly: true}
+		host := prim.Host{MaxData: maxMacroData, ReadOnly: true, Files: filesOfMacros(e.loader.options.FS)}
 		if e.maxSteps = maxMacroSteps; e.loader.expander.EvaluatesTransformers() {
 			e.maxSteps, host.MaxData = maxSyntaxCaseSteps, maxSyntaxCaseData
 			host.Compiler = NewSession(nil, frontend.Options{FS: e.loader.options.FS, IncludeDirs: e.loader.ownLibraryDirs(), Dialect: chezDialect})
@@ -50,6 +52,14 @@ func (e *macroEvaluator) started() *Interpreter {
 		e.interpreter.linker.Existing = e.interpreter.syntaxProcedure
 	}
 	return e.interpreter
+}
+
+// filesOfMacros confines the macros of a program that an editor has opened.
+func filesOfMacros(files fs.FS) fs.FS {
+	if overlay, ok := files.(*source.Overlay); ok {
+		return overlay.ForMacros()
+	}
+	return nil
 }
 
 func (e *macroEvaluator) Eval(env *expand.Env, forms ...*reader.Syntax) (datum.Value, error) {

@@ -26,6 +26,7 @@ type module struct {
 	state       moduleState
 	top         *topLevel
 	items       []*expand.Item
+	forms       []core.Form // one for each item, once they are expanded
 	checks      []core.Form // of its contracts, which run after the items
 	exports     []export
 	library     *core.Library // the expanded body of an R6RS library
@@ -207,7 +208,7 @@ func (l *loader) scanSource(m *module) {
 	m.items, err = l.expander.Scan(m.top.env, parts.body)
 	expand.Check(m.source.Pos, err)
 	for _, spec := range parts.exports {
-		m.exports = append(m.exports, m.export(spec))
+		m.exports = append(m.exports, m.export(l.expander, spec))
 	}
 	for _, e := range m.top.env.Exports {
 		name, binding := e.Name.Name(), e.Resolved()
@@ -250,7 +251,7 @@ func (l *loader) sortDeclarations(top *topLevel, declarations []*reader.Syntax, 
 	}
 }
 
-func (m *module) export(spec *reader.Syntax) export {
+func (m *module) export(x *expand.Expander, spec *reader.Syntax) export {
 	inner, outer := spec, spec
 	if spec.Kind != reader.Identifier {
 		expand.Require(spec, spec.Head() == "rename" && len(expand.RequireList(spec)) == 3, "a name, or (rename inner outer)")
@@ -264,5 +265,7 @@ func (m *module) export(spec *reader.Syntax) export {
 		m.lacksExport = true
 		expand.Fail(inner.Pos, "%s exports %s, but neither defines nor imports it", m.name, inner.Name())
 	}
+	x.Mention(inner, binding, false)
+	x.Mention(outer, binding, true)
 	return export{name: outer.Name(), original: inner.Name(), binding: binding, own: m.top.env.Defined(inner.Symbol()) != nil, public: outer.Name()}
 }

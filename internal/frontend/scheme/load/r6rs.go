@@ -53,7 +53,7 @@ func eachExport(spec *reader.Syntax, visit func(inner, outer *reader.Syntax)) {
 func (l *loader) expandLibrary(m *module) {
 	forms, err := l.expander.ExpandAll(m.items)
 	expand.Check(m.source.Pos, err)
-	m.library = &core.Library{Forms: forms, Needs: core.LibrariesUsed(forms...)}
+	m.forms, m.library = forms, &core.Library{Forms: forms, Needs: core.LibrariesUsed(forms...)}
 	for i, item := range m.items {
 		for _, v := range item.Variables() {
 			if v.Global.Library == nil && v.Global.Define != nil {

@@ -30,6 +30,7 @@ func (l *loader) defineRecordType(b *expand.Body, form *reader.Syntax) {
 	name, constructor, predicate, fields := form.Items[1], form.Items[2], form.Items[3], form.Items[4:]
 	r := &recordType{body: b, tag: l.newTag(name.Name()), fields: map[datum.Value]int{}}
 	site := core.Site{Pos: form.Pos}
+	l.expander.Entangle() // by taking a tag
 	if !b.Scope().IsTopLevel() {
 		r.token = b.Define(expand.Fixed(form.Pos, name.Name(), nil), func(s *expand.Scope) core.Expr {
 			return s.Call(site, "list", r.tagAt(site))

@@ -12,6 +12,7 @@ import (
 	"github.com/schemeflow/schemeflow/internal/runtime/machine"
 	"github.com/schemeflow/schemeflow/internal/syntax/expand"
 	"github.com/schemeflow/schemeflow/internal/syntax/reader"
+	"github.com/schemeflow/schemeflow/internal/syntax/source"
 )
 
 // findLibraryFile returns the file for the library whose name gives this path.
@@ -49,7 +50,7 @@ func (l *loader) ownLibraryDirs() []string {
 // (library-directories '("lib")), which Chez Scheme runs before it imports.
 func (l *loader) noteSearchPaths(forms []*reader.Syntax) {
 	for _, form := range forms {
-		if head := form.Head(); head != "library-directories" && head != "source-directories" {
+		if !namesSearchPaths(form) {
 			continue
 		}
 		for parts := form.Items[1:]; len(parts) > 0; parts = parts[1:] {
@@ -60,6 +61,10 @@ func (l *loader) noteSearchPaths(forms []*reader.Syntax) {
 			}
 		}
 	}
+}
+
+func namesSearchPaths(form *reader.Syntax) bool {
+	return form.Head() == "library-directories" || form.Head() == "source-directories"
 }
 
 // searchPathProcedure returns the parameter by which macros find files to
@@ -97,10 +102,17 @@ func (l *loader) installedLibraryDirs() []string {
 		// A project's programs are at its root, or in a folder such as bin or tests.
 		dirs = append(dirs, filepath.Join(dir, akku), filepath.Join(dir, "..", akku))
 	}
-	if l.options.FS != nil {
+	if !source.IsDisk(l.options.FS) {
 		return dirs
 	}
-	return slices.Concat(dirs, chezLibraryDirs(os.Getenv("CHEZSCHEMELIBDIRS")), []string{"/usr/local/share/r6rs", "/usr/share/r6rs", "/usr/local/share/snow", "/usr/share/snow"})
+	return append(dirs, systemLibraryDirs()...)
+}
+
+// InstalledDirs lists the folders outside a project in which libraries are looked for.
+func InstalledDirs() []string { return append(systemLibraryDirs(), systemSLIBDirs()...) }
+
+func systemLibraryDirs() []string {
+	return slices.Concat(chezLibraryDirs(os.Getenv("CHEZSCHEMELIBDIRS")), []string{"/usr/local/share/r6rs", "/usr/share/r6rs", "/usr/local/share/snow", "/usr/share/snow"})
 }
 
 // chezLibraryDirs returns the source folders of a list such as a:b::obj:c, in

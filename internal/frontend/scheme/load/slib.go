@@ -13,6 +13,7 @@ import (
 	"github.com/schemeflow/schemeflow/internal/syntax/core"
 	"github.com/schemeflow/schemeflow/internal/syntax/expand"
 	"github.com/schemeflow/schemeflow/internal/syntax/reader"
+	"github.com/schemeflow/schemeflow/internal/syntax/source"
 )
 
 // slibCatalogFile is the file of SLIB that says which file has each feature.
@@ -35,11 +36,15 @@ type requirement struct {
 	pos     cps.Pos
 }
 
+func systemSLIBDirs() []string {
+	return []string{os.Getenv("SCHEME_LIBRARY_PATH"), "/usr/local/lib/slib", "/usr/local/share/slib", "/usr/share/slib"}
+}
+
 // slibFolder returns where SLIB is installed, and whether it is.
 func (l *loader) slibFolder() (string, bool) {
 	dirs := l.ownLibraryDirs()
-	if l.options.FS == nil {
-		dirs = append(dirs, os.Getenv("SCHEME_LIBRARY_PATH"), "/usr/local/lib/slib", "/usr/local/share/slib", "/usr/share/slib")
+	if source.IsDisk(l.options.FS) {
+		dirs = append(dirs, systemSLIBDirs()...)
 	}
 	found, ok := l.files.Find(dirs, slibCatalogFile)
 	return l.files.Dir(found), ok

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"io"
+	"io/fs"
 	"strings"
 	"time"
 
@@ -29,6 +30,8 @@ type Host struct {
 	// ReadOnly ends the run at a primitive that would change a file. That keeps it
 	// safe to expand the macros of a program that one would not run.
 	ReadOnly bool
+	// Files, if set, is all that it can read, in place of the operating system's files.
+	Files fs.FS
 }
 
 // A Compiler serves eval and load. An error from it is raised in the program,
@@ -88,6 +91,9 @@ func (r *Runtime) Primitive(p *cps.Prim) machine.Primitive {
 		return machine.Primitive{Run: func(*machine.Machine, []datum.Value) (datum.Value, error) {
 			return nil, &cps.Error{Message: "a macro cannot use " + qualified.Bare(p.Name)}
 		}}
+	}
+	if r.host.Files != nil {
+		decl = r.confined(decl)
 	}
 	needs := make([]datum.Kinds, len(decl.Needs))
 	for i, need := range decl.Needs {

@@ -1,0 +1,6 @@
+(import (rnrs) (passes))
+(define tree (make-node 1 (make-node 2 3)))
+(define (run pass) (cdr (pass tree)))
+(define (report result) (display result) (newline))
+(report (run simplify))
+(report (+ 1 (run count-nodes)))

@@ -1,0 +1,4 @@
+(define calls 0)
+(define (scale factor size)
+  (set! calls (+ calls 1))
+  (* factor size))

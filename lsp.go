@@ -1,0 +1,56 @@
+package schemeflow
+
+import (
+	"context"
+	"io"
+	"path/filepath"
+
+	"github.com/schemeflow/schemeflow/cps"
+	"github.com/schemeflow/schemeflow/frontend"
+	"github.com/schemeflow/schemeflow/internal/diagnose/report"
+	"github.com/schemeflow/schemeflow/internal/present/lsp"
+	"github.com/schemeflow/schemeflow/internal/present/workspace"
+	"github.com/schemeflow/schemeflow/prescheme"
+)
+
+// LSPOptions say how to read and check a program where no project file does.
+type LSPOptions struct {
+	// Syntax, Dialect, Features and FoldCase are those of LoadOptions.
+	Syntax, Dialect string
+	Features        []string
+	FoldCase        bool
+	// IncludeDirs are searched for libraries. They are the only folders outside the
+	// editor's workspace, apart from those of installed libraries, that are read.
+	IncludeDirs []string
+	// Possible is that of CheckOptions.
+	Possible bool
+}
+
+// ServeLSP is a language server for the editor at the other end of in and out. It
+// returns when the editor tells it to exit, or its input ends.
+func ServeLSP(ctx context.Context, in io.Reader, out io.Writer, options LSPOptions) error {
+	settings := workspace.Settings{
+		Language: options.Syntax, Check: CheckOptions{Possible: options.Possible},
+		Load: frontend.Options{Dialect: options.Dialect, Features: options.Features, FoldCase: options.FoldCase},
+	}
+	for _, dir := range options.IncludeDirs {
+		absolute, err := filepath.Abs(dir)
+		if err != nil {
+			return err
+		}
+		settings.Load.IncludeDirs = append(settings.Load.IncludeDirs, absolute)
+	}
+	return lsp.Serve(ctx, in, out, lsp.Options{
+		Version:   Version,
+		Workspace: workspace.Options{Settings: settings, Facts: factsOf, LoadPreScheme: prescheme.Load},
+	})
+}
+
+// factsOf pairs a program that a built-in front end has made with its language.
+func factsOf(p *cps.Program) report.Facts {
+	language := Scheme()
+	if p.Language == "prescheme" {
+		language = PreScheme()
+	}
+	return (&Analysis{program: &Program{CPS: p, language: language}}).facts()
+}
