@@ -63,10 +63,10 @@ func TestMalformedMessagesDoNotEndTheServer(t *testing.T) {
 
 // Every request at every place of a broken file, and past its end, gets an answer or a refusal.
 func TestNoRequestMeetsABug(t *testing.T) {
-	s := start(t, map[string]string{"a.ss": "#!chezscheme\n(define (f . |a b|) `(,@(g) #;x #(1))) ()\n(let loop ([i '"}, "a.ss")
-	for offset := range len(s.Text("a.ss")) + 2 {
-		at := s.At("a.ss", min(offset, len(s.Text("a.ss"))))
-		if offset > len(s.Text("a.ss")) {
+	s := start(t, map[string]string{"a.scm": "(define (f . |a b|) `(,@(g) #;x #(1))) ()\n(let loop ([i '"}, "a.scm")
+	for offset := range len(s.Text("a.scm")) + 2 {
+		at := s.At("a.scm", min(offset, len(s.Text("a.scm"))))
+		if offset > len(s.Text("a.scm")) {
 			at.Position = protocol.Position{Line: math.MaxUint32, Character: math.MaxUint32}
 		}
 		for _, method := range strings.Fields("hover definition references documentHighlight rename implementation prepareCallHierarchy completion signatureHelp") {

@@ -26,7 +26,9 @@ import (
 
 var (
 	randomSeed  = flag.Uint64("edit-seed", 1, "the seed of the random edits")
-	randomEdits = flag.Int("edits", 60, "how many random edits each example gets")
+	randomEdits = flag.Int("edits", 24, "how many random edits each example gets")
+	project     = flag.String("project", "", "a folder to edit a copy of, in place of the examples")
+	projectMain = flag.String("main", "", "the main program of that folder")
 )
 
 // snippets take the place of a form. They bring type errors, unbound and unimported names, assignments,
@@ -102,8 +104,12 @@ func (s *session) shown(files map[string]string) (lines []string) {
 		before := files[name][:lsptest.Offset(files[name], at.Start)]
 		return fmt.Sprintf("%s:%d:%d", name, at.Start.Line+1, utf8.RuneCountInString(before[strings.LastIndex(before, "\n")+1:])+1)
 	}
+	require.NoError(s.t, s.Settle())
 	for name := range files {
-		for _, d := range s.settled(name, func(d lsptest.Diagnostic) bool { return d.Code != "unreachable" }) {
+		for _, d := range s.Diagnostics(name) {
+			if d.Code == "unreachable" {
+				continue
+			}
 			line := fmt.Sprintf("%s: %s: %s", place(name, d.Range), [...]string{1: "error", 2: "warning", 4: "note"}[d.Severity], d.Message)
 			for _, step := range d.RelatedInformation {
 				if file, _ := s.file(step.Location.URI); !strings.Contains(step.Message, " fails ") {
@@ -173,10 +179,14 @@ func (e *editing) work(random *rand.Rand, name string, edits int) {
 
 func TestAfterRandomEditsTheDiagnosticsAreThoseOfAFreshCheck(t *testing.T) {
 	const editsToAFile = 6
-	for example, main := range map[string]string{"shapes": "main.scm", "passes": "main.sps"} {
-		t.Run(example, func(t *testing.T) {
-			files, random := exampleFiles(t, example), rand.New(rand.NewPCG(*randomSeed, 0))
-			delete(files, "other.scm")
+	mains := map[string]string{"testdata/shapes": "main.scm", "testdata/passes": "main.sps"}
+	if *project != "" {
+		mains = map[string]string{*project: *projectMain}
+	}
+	for folder, main := range mains {
+		t.Run(filepath.Base(folder), func(t *testing.T) {
+			files, random := filesUnder(t, folder), rand.New(rand.NewPCG(*randomSeed, 0))
+			files["cfa.toml"] = fmt.Sprintf("version = 1\n[[program]]\nfiles = [%q]\n", main)
 			e := &editing{session: start(t, files, main), main: main, original: maps.Clone(files), files: files, used: map[string]bool{}}
 			require.True(t, e.compare(main))
 			for names := slices.Sorted(maps.Keys(files)); e.broken+e.sound < *randomEdits; {

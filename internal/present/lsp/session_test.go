@@ -37,9 +37,13 @@ func newFolder(t *testing.T, files map[string]string) string {
 }
 
 func exampleFiles(t *testing.T, example string) map[string]string {
-	files, tree := map[string]string{}, os.DirFS(filepath.Join("testdata", example))
+	return filesUnder(t, filepath.Join("testdata", example))
+}
+
+func filesUnder(t *testing.T, folder string) map[string]string {
+	files, tree := map[string]string{}, os.DirFS(folder)
 	require.NoError(t, fs.WalkDir(tree, ".", func(name string, entry fs.DirEntry, err error) error {
-		if err == nil && !entry.IsDir() {
+		if err == nil && entry.Type().IsRegular() {
 			text, err := fs.ReadFile(tree, name)
 			files[name] = string(text)
 			return err

@@ -25,6 +25,8 @@ type revisions struct {
 	units     map[*Syntax]*unit
 	effects   map[*Item]*effects
 	firstUses map[*Variable]*firstUse
+	// assigned lists the globals in the order in which a set! of each was first met.
+	assigned []*core.Global
 	// item is the one that is being expanded, if any, and isRevising says that this is after an edit.
 	item       *Item
 	isRevising bool
@@ -116,10 +118,27 @@ func (s *Scope) noteFirstUse(id *Syntax, v *Variable) {
 }
 
 func (s *Scope) noteAssignment(g *core.Global) {
-	if r := s.x.record; r != nil && r.item != nil {
-		if r.effectsOf(r.item).assigned[g] = true; r.isRevising && !g.Assigned {
+	r := s.x.record
+	if r == nil || r.item == nil {
+		return
+	}
+	if r.effectsOf(r.item).assigned[g] = true; !g.Assigned {
+		if r.assigned = append(r.assigned, g); r.isRevising {
 			s.x.Entangle()
 		}
+	}
+}
+
+// MarkAssignments returns a function that forgets which globals have turned out to be
+// assigned from now on. That is for library code, which is expanded anew for each link.
+func (r *Record) MarkAssignments() (undo func()) {
+	known := len(r.assigned)
+	return func() {
+		for _, g := range r.assigned[known:] {
+			g.Assigned = false
+		}
+		r.assigned = r.assigned[:known]
+		maps.DeleteFunc(r.effects, func(item *Item, _ *effects) bool { return item.scope.env.Library })
 	}
 }
 

@@ -231,6 +231,7 @@ func (w *whole) linkUndoably() (*frontend.Result, error) {
 	if w.record == nil {
 		return w.link()
 	}
+	defer w.record.MarkAssignments()()
 	warnings, wasAssigned := len(w.warnings), map[*core.Global]bool{}
 	for _, m := range w.exporting {
 		for _, item := range m.items {

@@ -22,6 +22,7 @@ func (e *Editing) Excerpt() (*frontend.Result, error) {
 	if len(e.revised) == 0 {
 		return nil, nil
 	}
+	defer e.record.MarkAssignments()()
 	defined := map[*core.Global]*core.Form{}
 	for item, at := range e.slots {
 		for _, v := range item.Variables() {
