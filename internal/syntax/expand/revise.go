@@ -119,10 +119,13 @@ func (s *Scope) noteFirstUse(id *Syntax, v *Variable) {
 
 func (s *Scope) noteAssignment(g *core.Global) {
 	r := s.x.record
-	if r == nil || r.item == nil {
+	if r == nil {
 		return
 	}
-	if r.effectsOf(r.item).assigned[g] = true; !g.Assigned {
+	if r.item != nil && !s.env.Library {
+		r.effectsOf(r.item).assigned[g] = true
+	}
+	if !g.Assigned {
 		if r.assigned = append(r.assigned, g); r.isRevising {
 			s.x.Entangle()
 		}
@@ -138,7 +141,6 @@ func (r *Record) MarkAssignments() (undo func()) {
 			g.Assigned = false
 		}
 		r.assigned = r.assigned[:known]
-		maps.DeleteFunc(r.effects, func(item *Item, _ *effects) bool { return item.scope.env.Library })
 	}
 }
 
@@ -193,8 +195,7 @@ func definingKeyword(head Binding) string {
 
 // maySplice reports whether Env.Splice may take a call.
 func (s *Scope) maySplice(call *Syntax) bool {
-	v, _ := s.Resolve(firstOf(call)).(*Variable)
-	return s.env.Splice != nil && v != nil && v.Global.Builtin && call.Head() == "load"
+	return s.env.Splice != nil && call.Head() == "load"
 }
 
 // An Edit is a top-level form as it was expanded, and as it reads now.

@@ -139,6 +139,7 @@ func (w *whole) forgottenSyntax(name string) expand.Binding {
 		return nil
 	}
 	return standIn(name, func(use cps.Pos) expand.Binding {
+		w.expander.Entangle() // the first use has the warning
 		message := notImported(name)
 		if !slices.ContainsFunc(w.warnings, func(e *cps.Error) bool { return e.Message == message }) {
 			w.warnings = append(w.warnings, cps.Errorf(use, "%s", message))
