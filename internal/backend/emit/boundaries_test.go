@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/schemeflow/schemeflow/internal/language/scheme/prim"
+	"github.com/schemeflow/schemeflow/internal/oracle/testenv"
 )
 
 // boundaries are the empty, extreme and cyclic values of each type, and one plain one.
@@ -124,6 +125,6 @@ func callsOnBoundaries() (calls []string) {
 
 func TestBoundariesAgreeWithTheMachine(t *testing.T) {
 	t.Parallel()
-	onlyIfThorough(t)
+	testenv.OnlyIfThorough(t)
 	compareLinesOnEachHost(t, boundaryProgram())
 }

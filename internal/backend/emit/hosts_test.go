@@ -3,7 +3,6 @@ package emit_test
 import (
 	"bytes"
 	"context"
-	"flag"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -30,16 +29,6 @@ type host struct {
 func chez() host   { return host{"chez", testenv.Chez, []string{"--script"}} }
 func guile() host  { return host{"r7rs", testenv.Guile, []string{"--r7rs", "--no-auto-compile"}} }
 func gambit() host { return host{"gambit", testenv.Gambit, nil} }
-
-var thorough = flag.Bool("thorough", false, "also run the tests that take a host several seconds")
-
-// onlyIfThorough leaves a slow test to .ci/checks/builds.
-func onlyIfThorough(t *testing.T) {
-	t.Helper()
-	if !*thorough {
-		t.Skip("it is slow; ask for it with -thorough")
-	}
-}
 
 func onEachHost(t *testing.T, test func(*testing.T, host)) {
 	t.Helper()

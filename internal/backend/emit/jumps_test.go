@@ -9,6 +9,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/schemeflow/schemeflow/cps"
+	"github.com/schemeflow/schemeflow/internal/oracle/testenv"
 	"github.com/schemeflow/schemeflow/scheme"
 )
 
@@ -204,7 +205,7 @@ func checkRandomFlow(t *testing.T, h host, seed uint64) {
 
 func TestRandomJumpsKeepTheirMeaning(t *testing.T) {
 	t.Parallel()
-	onlyIfThorough(t)
+	testenv.OnlyIfThorough(t)
 	onEachHost(t, func(t *testing.T, h host) { checkRandomFlow(t, h, uint64(len(h.target))) })
 }
 

@@ -13,6 +13,7 @@ import (
 	"github.com/schemeflow/schemeflow/absdomain"
 	"github.com/schemeflow/schemeflow/cps"
 	"github.com/schemeflow/schemeflow/internal/language/scheme/prim"
+	"github.com/schemeflow/schemeflow/internal/oracle/testenv"
 )
 
 type sample struct {
@@ -133,7 +134,7 @@ func probeProgram() string {
 
 func TestPrimitivesAgreeWithTheMachine(t *testing.T) {
 	t.Parallel()
-	onlyIfThorough(t)
+	testenv.OnlyIfThorough(t)
 	compareLinesOnEachHost(t, probeProgram())
 }
 

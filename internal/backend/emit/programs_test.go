@@ -41,7 +41,7 @@ func TestPrograms(t *testing.T) {
 
 func TestProgramsWithoutPasses(t *testing.T) {
 	t.Parallel()
-	onlyIfThorough(t)
+	testenv.OnlyIfThorough(t)
 	onEachHost(t, func(t *testing.T, h host) {
 		for _, c := range testenv.Cases(t, "testdata/programs") {
 			assert.Equal(t, c.Output, h.output(t, loadFile(t, c.Path)), c.Name)

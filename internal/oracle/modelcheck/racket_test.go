@@ -30,6 +30,7 @@ const summarise = `#lang racket
 
 // Here the model's arithmetic runs on the machine that it checks, and in Racket it does not.
 func TestTranslatedProgramsRunAlikeInRacket(t *testing.T) {
+	testenv.OnlyIfThorough(t)
 	racket, checker := testenv.Racket(t), newTestChecker(t)
 	text := summarise
 	names := []string{"numbers.scm", "lists.scm", "vectors.scm", "records.scm", "values.scm"}

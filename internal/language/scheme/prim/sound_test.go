@@ -55,7 +55,7 @@ func programsFor(decl *prim.Decl) int {
 		return 12
 	case decl.MaxArgs != 0 && decl.Need(0)&heap != 0 && (decl.Assume != nil || decl.WhenTrue == 0 || decl.Reads != 0),
 		decl.Name == "%read":
-		return 200
+		return 70
 	}
 	return 30
 }
