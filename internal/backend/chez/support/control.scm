@@ -3,12 +3,12 @@
 ;;; A definition here hides Chez's own, which #%name still reaches.
 
 ;; A global variable lives in a symbol, so that the procedures that use it need
-;; no closure.
+;; no closure. A gensym with a name of its own leaves the program's count of them alone.
 (define-syntax %define-variables
   (lambda (form)
     (syntax-case form ()
       ((_ name ...)
-       (with-syntax (((home ...) (generate-temporaries #'(name ...))))
+       (with-syntax (((home ...) (map (lambda (id) (datum->syntax id (#%gensym "home"))) #'(name ...))))
          #'(begin
              (define-syntax name
                (identifier-syntax
@@ -22,7 +22,7 @@
   (lambda (form)
     (syntax-case form ()
       ((_ name ...)
-       (with-syntax (((home ...) (generate-temporaries #'(name ...))))
+       (with-syntax (((home ...) (map (lambda (id) (datum->syntax id (#%gensym "home"))) #'(name ...))))
          #'(begin
              (define home (box #f))
              ...
