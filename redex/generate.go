@@ -12,7 +12,7 @@ import (
 )
 
 // A Source says where random terms come from. Set Language with Pattern or
-// Satisfying, or else Rules.
+// Satisfying, or else Rules or Procedure.
 type Source struct {
 	Language string
 	// Pattern gives the terms that match it.
@@ -24,6 +24,9 @@ type Source struct {
 	// Rules names a reduction relation or a metafunction, and gives terms that
 	// match the left-hand side of each rule in turn.
 	Rules string
+	// Procedure names host code of no arguments that returns a term, or #f if it
+	// found none. A check guides the first call of generate-term that it makes.
+	Procedure string
 }
 
 func (s Source) expression() string {
@@ -48,6 +51,10 @@ type Generator struct {
 func (m *Model) Generator(ctx context.Context, source Source, seed uint64) (*Generator, error) {
 	g := &Generator{model: m, inner: generate.New(m.host.Engine, seed)}
 	if err := m.do(ctx, func() {
+		if source.Procedure != "" {
+			g.source = m.host.ProcedureSource(m.lookup(source.Procedure))
+			return
+		}
 		supply, _ := host.Unbox[*host.Supply](m.host.Eval("source", source.expression()))
 		if supply == nil {
 			fault.Raise(&host.MalformedError{Err: errors.New("the source has unbalanced brackets")})

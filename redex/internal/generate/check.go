@@ -41,14 +41,14 @@ func (g *Generator) Run(check Check) Outcome {
 		// Small terms stay in the mix: in a large one, some other part usually decides first.
 		check.Size = func(attempt int) int { return 1 + g.Intn(SizeAt(attempt)) }
 	}
+	steering := newGuide(g.engine)
 	for outcome.Attempts < check.Attempts {
 		outcome.Attempts++
-		t := check.Source.Generate(g, check.Size(outcome.Attempts), outcome.Attempts)
+		t, verdict, err := steering.attempt(g, check, outcome.Attempts)
 		if t == nil {
 			continue
 		}
 		outcome.Generated++
-		verdict, err := g.judge(check, t)
 		if verdict != Vacuous {
 			outcome.Tested++
 		}

@@ -29,8 +29,19 @@ type search struct {
 	// shuffles says to solve a rule's premises in any order.
 	shuffles          bool
 	goals, backtracks int
+	// favoured, unless nil, says which rules this search tries first. As in swarm
+	// testing, rules that are rare together are common in a search that favours few.
+	favoured map[*rules.Clause]bool
 	// failure is the last error that evaluating the model raised.
 	failure error
+}
+
+func (g *Generator) newSearch(language *pattern.Language, bound int) *search {
+	s := &search{store: store{Generator: g}, language: language, bound: bound, byPremises: g.oneIn(2), shuffles: g.oneIn(2)}
+	if g.oneIn(2) {
+		s.favoured = map[*rules.Clause]bool{}
+	}
+	return s
 }
 
 func (s *search) exhausted() bool { return s.backtracks > maxBacktracks || s.goals > maxGoals }
@@ -81,6 +92,9 @@ func (g *Generator) factsOf(c *rules.Clause) clauseFacts {
 // order returns the indices of the rules in the order in which to try them.
 func (s *search) order(clauses []*rules.Clause, depth int) []int {
 	order := s.random.Perm(len(clauses))
+	if depth < s.bound && s.favoured != nil {
+		return s.favouredFirst(clauses, order)
+	}
 	if depth < s.bound && !s.byPremises {
 		return order
 	}
@@ -109,9 +123,24 @@ func (s *search) order(clauses []*rules.Clause, depth int) []int {
 	return order
 }
 
+func (s *search) favouredFirst(clauses []*rules.Clause, order []int) []int {
+	first := 0
+	for i, index := range order {
+		if _, isDecided := s.favoured[clauses[index]]; !isDecided {
+			s.favoured[clauses[index]] = s.oneIn(3)
+		}
+		if s.favoured[clauses[index]] {
+			order[first], order[i] = order[i], order[first]
+			first++
+		}
+	}
+	return order
+}
+
 // derive finds a rule that takes in to out. If the rules are ordered, as a
 // metafunction's are, no earlier one may apply.
 func (s *search) derive(clauses []*rules.Clause, ordered bool, in, out *node, depth int, then func() bool) bool {
+	s.engine.Tick()
 	if s.goals++; depth <= s.bound+extraDepth {
 		for _, index := range s.order(clauses, depth) {
 			var earlier []*rules.Clause

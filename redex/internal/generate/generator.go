@@ -27,6 +27,8 @@ type Generator struct {
 	clauses    map[*rules.Clause]clauseFacts
 	relations  setRelations
 
+	guide *guide // nil unless a guided check is making its term
+
 	// The state of the term being made.
 	attempt   int
 	budget    int                          // lists that may yet be made before it must end
@@ -60,6 +62,9 @@ const (
 // begin starts a term. Later attempts have longer sequences and odder atoms.
 func (g *Generator) begin(attempt int) {
 	g.engine.Tick()
+	if g.guide != nil {
+		g.guide.trace.Reset() // what an abandoned try did says nothing of the term
+	}
 	g.attempt, g.budget, g.names, g.preferred = attempt, listBudget, g.names[:0], nil
 	if attempt >= preferenceAttempt && g.oneIn(2) {
 		g.preferred = map[*pattern.NonTerminal]int{}

@@ -18,6 +18,7 @@ type Goal struct {
 	Failure error
 
 	env          *syntax.Env
+	name         *term.Term // as the goal writes it, which an import may have changed
 	judgment     *rules.Judgment
 	metafunction *rules.Metafunction
 }
@@ -27,7 +28,7 @@ func NewGoal(language *pattern.Language, form, result *syntax.Form, env *rules.E
 	if form.Head() == "" || len(form.Items) > 1 && form.Items[1].IsEllipsis() {
 		form.Reject("expected a judgment or a metafunction's call, found %s", form)
 	}
-	goal := &Goal{env: &env.Env}
+	goal := &Goal{env: &env.Env, name: form.Items[0].Atom}
 	// The name might read as a pattern variable, so it is not part of the pattern.
 	whole := form.List(append([]*syntax.Form{form.Symbol("_")}, form.Items[1:]...)...)
 	switch definition := env.Lookup(form.Items[0]).(type) {
@@ -62,10 +63,14 @@ const searches = 20
 
 // Generate implements Source. The size bounds the depth of the derivation.
 func (goal *Goal) Generate(g *Generator, size, attempt int) *term.Term {
+	return g.draw(goal, goal.Pattern, func() *term.Term { return goal.derive(g, size, attempt) })
+}
+
+func (goal *Goal) derive(g *Generator, size, attempt int) *term.Term {
 	for range searches {
 		g.begin(attempt)
-		s := &search{store: store{Generator: g}, language: goal.Language(), bound: size, byPremises: g.oneIn(2), shuffles: g.oneIn(2)}
-		found := goal.search(s)
+		s := g.newSearch(goal.Language(), size)
+		found := goal.search(s, s.variable())
 		if found != nil {
 			return found
 		}
@@ -76,8 +81,16 @@ func (goal *Goal) Generate(g *Generator, size, attempt int) *term.Term {
 	return nil
 }
 
-func (goal *Goal) search(s *search) (found *term.Term) {
-	whole := s.variable()
+// isOutput reports whether item i of an instance is computed from the others.
+func (goal *Goal) isOutput(i int) bool {
+	if goal.metafunction != nil {
+		return i == 2
+	}
+	return i > 0 && goal.judgment.IsInput != nil && !goal.judgment.IsInput[i-1]
+}
+
+// search returns a member that is an instance of whole, or nil.
+func (goal *Goal) search(s *search, whole *node) (found *term.Term) {
 	if !s.instantiate(goal.Pattern.Scope, goal.env, goal.Language()).matchPattern(goal.Pattern, whole) {
 		return nil
 	}
@@ -95,19 +108,19 @@ func (goal *Goal) search(s *search) (found *term.Term) {
 	items := whole.resolve().items
 	if f := goal.metafunction; f != nil {
 		call := items[0].resolve().items
-		_ = s.equate(call[0], f.Name.Atom) && s.equate(items[1], term.Symbol("=")) && s.call(f, s.list(call[1:]), items[2], 0, done)
+		_ = s.equate(call[0], goal.name) && s.equate(items[1], term.Symbol("=")) && s.call(f, s.list(call[1:]), items[2], 0, done)
 		return found
 	}
 	j := goal.judgment
 	var inputs, outputs []*node
 	for i, argument := range items[1:] {
-		if j.IsInput == nil || j.IsInput[i] {
+		if !goal.isOutput(i + 1) {
 			inputs = append(inputs, argument)
 		} else {
 			outputs = append(outputs, argument)
 		}
 	}
-	_ = s.equate(items[0], j.Name.Atom) && s.judge(j, s.list(inputs), s.list(outputs), 0, done)
+	_ = s.equate(items[0], goal.name) && s.judge(j, s.list(inputs), s.list(outputs), 0, done)
 	return found
 }
 
@@ -124,12 +137,12 @@ func (goal *Goal) instances(t *term.Term) []*term.Term {
 	if f := goal.metafunction; f != nil {
 		if len(t.Items()) == 3 && len(t.Items()[0].Items()) > 0 {
 			args := t.Items()[0].Items()[1:]
-			call := term.List(append([]*term.Term{f.Name.Atom}, args...)...)
+			call := term.List(append([]*term.Term{goal.name}, args...)...)
 			all = append(all, term.List(call, term.Symbol("="), f.Apply(term.List(args...))))
 		}
 	} else if inputs := goal.judgment.InputsOf(t); inputs != nil && goal.judgment.Accepts(inputs) {
 		for _, d := range goal.judgment.Outputs(inputs) {
-			all = append(all, d.Conclusion())
+			all = append(all, d.Conclusion().With(0, goal.name))
 		}
 	}
 	return slices.DeleteFunc(all, func(t *term.Term) bool { return !goal.Pattern.Accepts(t, goal.env) })

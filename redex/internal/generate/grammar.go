@@ -296,7 +296,29 @@ func (g *Generator) measure(nt *pattern.NonTerminal) heights {
 		}
 		h.finite = append(h.finite, i)
 	}
+	for _, i := range h.finite {
+		if !slices.Contains(h.lowest, i) && holdsOnlyAtoms(nt.Productions[i].Root) {
+			h.lowest = append(h.lowest, i)
+		}
+	}
 	return h
+}
+
+// holdsOnlyAtoms reports whether n is a list such as (local n). That is as much
+// a leaf of the syntax as a bare variable is, and should be as common.
+func holdsOnlyAtoms(n *pattern.Node) bool {
+	return n.Kind == pattern.List && !slices.ContainsFunc(n.Items, func(item pattern.Item) bool { return item.Repeats || !isAtom(item.Node) })
+}
+
+func isAtom(n *pattern.Node) bool {
+	switch n.Kind {
+	case pattern.Name:
+		return isAtom(n.Sub)
+	case pattern.Ref:
+		return !slices.ContainsFunc(n.NonTerminal.Productions, func(p *pattern.Production) bool { return p.Root.Kind == pattern.Name || !isAtom(p.Root) })
+	default:
+		return n.Kind == pattern.Literal || n.Kind == pattern.Atoms
+	}
 }
 
 // height returns how many levels of lists with non-terminals in them n needs.

@@ -26,7 +26,7 @@ type Matches struct {
 
 // Generate implements Source.
 func (m Matches) Generate(g *Generator, size, attempt int) *term.Term {
-	return g.Term(m.Pattern, m.Env, size, attempt)
+	return g.draw(m, m.Pattern, func() *term.Term { return g.Term(m.Pattern, m.Env, size, attempt) })
 }
 
 // Admit implements Source.
@@ -60,6 +60,19 @@ func (p Prepared) prepare(t *term.Term) *term.Term {
 	}
 	return p.Prepare(t)
 }
+
+// A Procedure is a source whose terms the model's own code makes. No grammar
+// describes them, so they are not shrunk.
+type Procedure func(g *Generator) *term.Term
+
+// Generate implements Source.
+func (p Procedure) Generate(g *Generator, _, _ int) *term.Term { return p(g) }
+
+// Admit implements Source.
+func (Procedure) Admit(*term.Term) *term.Term { return nil }
+
+// Language implements Source.
+func (Procedure) Language() *pattern.Language { return new(pattern.Language) }
 
 // LeftSides is the source that draws from each rule's left-hand side in turn.
 type LeftSides struct {

@@ -82,6 +82,8 @@ func (s *site) capture(code *Syntax) *syntax.Form {
 		return s.escape(syntax.Unquote, items[1])
 	case n == 2 && code.Head() == "unquote-splicing":
 		return s.escape(syntax.Splice, items[1])
+	case n > 2 && code.Tail == nil && items[n-2].Name() == "unquote": // written (FORM ... . ,TAIL)
+		return &syntax.Form{Pos: code.Pos, Items: append(s.captureAll(items[:n-2]), s.escape(syntax.Splice, items[n-1]))}
 	case n == 3 && code.Head() == "side-condition" && !s.eager:
 		return &syntax.Form{Pos: code.Pos, Items: append(s.captureAll(items[:2]), s.escape(syntax.Unquote, items[2]))}
 	}

@@ -77,6 +77,18 @@ func (s *site) supply(operands []*Syntax) (expression *Syntax, rest []*Syntax) {
 	}, operands[0]), rest
 }
 
+// ProcedureSource returns the source of what a procedure returns, other than #f.
+func (h *Host) ProcedureSource(procedure datum.Value) generate.Procedure {
+	return func(g *generate.Generator) *term.Term {
+		defer func(own *generate.Generator) { h.Generator = own }(h.Generator)
+		h.Generator = g
+		if value := h.Apply(procedure); value != datum.False {
+			return h.Term(value)
+		}
+		return nil
+	}
+}
+
 // leftSides returns the source for argument i, a relation or a metafunction.
 func leftSides(a racket.Args, i int, within generate.Source) *generate.LeftSides {
 	if f, ok := Unbox[*rules.Metafunction](a.Values[i]); ok {

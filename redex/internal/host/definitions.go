@@ -84,15 +84,16 @@ func judgmentName(operands []*Syntax) *Syntax {
 func definers() map[string]definer {
 	const clause, mode = "[(NAME PATTERN ...) TERM] ...", "#:mode (NAME I-OR-O ...) RULE ..."
 	return map[string]definer{
-		"define-language":               {"NAME NON-TERMINAL ...", 1, operand(0), languageValue(0), false},
-		"define-extended-language":      {"NAME BASE NON-TERMINAL ...", 2, operand(0), languageValue(1), false},
-		"define-union-language":         {"NAME BASE ...", 2, operand(0), unionValue, false},
-		"define-term":                   {"NAME TERM", 2, operand(0), constantValue, true},
-		"define-metafunction":           {"LANGUAGE " + clause, 2, contractOrClause(1), metafunctionValue(false), true},
-		"define-metafunction/extension": {"BASE LANGUAGE " + clause, 3, contractOrClause(2), metafunctionValue(true), true},
-		"define-relation":               {"LANGUAGE [(NAME PATTERN ...) PREMISE ...] ...", 2, contractOrClause(1), predicateValue, true},
-		"define-judgment-form":          {"LANGUAGE " + mode, 2, judgmentName, judgmentValue(1), true},
-		"define-extended-judgment-form": {"LANGUAGE BASE " + mode, 4, judgmentName, judgmentValue(2), true},
+		"define-language":                 {"NAME NON-TERMINAL ...", 1, operand(0), languageValue(0), false},
+		"define-extended-language":        {"NAME BASE NON-TERMINAL ...", 2, operand(0), languageValue(1), false},
+		"define-union-language":           {"NAME BASE ...", 2, operand(0), unionValue, false},
+		"define-term":                     {"NAME TERM", 2, operand(0), constantValue, true},
+		"define-metafunction":             {"LANGUAGE " + clause, 2, contractOrClause(1), metafunctionValue(false), true},
+		"define-metafunction/extension":   {"BASE LANGUAGE " + clause, 3, contractOrClause(2), metafunctionValue(true), true},
+		"define-relation":                 {"LANGUAGE [(NAME PATTERN ...) PREMISE ...] ...", 2, contractOrClause(1), predicateValue, true},
+		"define-judgment-form":            {"LANGUAGE " + mode, 2, judgmentName, judgmentValue(1), true},
+		"define-extended-judgment-form":   {"LANGUAGE BASE " + mode, 4, judgmentName, judgmentValue(2), true},
+		"define-overriding-judgment-form": {"LANGUAGE BASE " + mode, 4, judgmentName, judgmentValue(2), true},
 	}
 }
 
@@ -259,7 +260,11 @@ func judgmentValue(values int) func(*site, []*Syntax) *Syntax {
 			if values > 1 {
 				base = racket.Arg[boxed[*rules.Judgment]](v.Args, 1, "a judgment form").value
 			}
-			return box(rules.NewJudgment(s.at(), languageArg(v.Args, 0), base, body, v.Env))
+			judgment := rules.NewJudgment(s.at(), languageArg(v.Args, 0), base, body, v.Env)
+			if s.Form.Head() == "define-overriding-judgment-form" {
+				judgment.DropOverridden()
+			}
+			return box(judgment)
 		}, operands[:values]...)
 	}
 }

@@ -58,8 +58,8 @@ type Host struct {
 	reachesTests map[string]bool
 	// reachesErrors holds those of host code that may raise an error, as a test of
 	// the model's own making does.
-	reachesErrors map[string]bool
-	cacheAll      *racket.Parameter
+	reachesErrors          map[string]bool
+	cacheAll, defaultEquiv *racket.Parameter
 
 	anyLanguage *pattern.Language // has no non-terminals
 	freshNames  int

@@ -16,6 +16,11 @@
 (define-syntax-rule (test-begin body ...) (let () body ... (void)))
 (define-syntax-rule (test-case name body ...) (test-begin body ...))
 
+(define-syntax-rule (%match-complaint expression pattern condition ...)
+  (match expression
+    (pattern #:when (and condition ...) "")
+    (value (format "~e does not match ~s" value 'pattern))))
+
 (define (%exception-complaint expected run)
   (with-handlers (((const #t)
                    (lambda (raised)

@@ -21,7 +21,7 @@ func (h *Host) defineProcedures() {
 	h.Define("judgment-form?", 1, 1, is[*rules.Judgment])
 	h.Define("apply-reduction-relation/tag-with-names", 2, 2, func(a racket.Args) datum.Value {
 		var steps []datum.Value
-		for _, step := range RelationArg(a, 0).Steps(h.Term(a.Values[1])) {
+		for _, step := range RelationArg(a, 0).StepsWithRepeats(h.Term(a.Values[1])) {
 			steps = append(steps, datum.List(nameValue(step.Name), h.Datum(step.Term)))
 		}
 		return datum.List(steps...)
@@ -67,13 +67,19 @@ func (h *Host) defineProcedures() {
 	for name, mutable := range map[string]bool{"make-binding-hash": true, "make-immutable-binding-hash": false} {
 		h.Define(name, 1, 1, func(a racket.Args) datum.Value { return racket.NewHash(mutable, languageArg(a, 0).Canonical) })
 	}
+	h.defaultEquiv = h.DefineParameter("default-equiv", &racket.Parameter{Value: h.Procedure("default-equiv", 2, 2, func(a racket.Args) datum.Value {
+		if language := h.Engine.DefaultLanguage; language != nil {
+			return datum.Bool(language.Equivalent(h.Term(a.Values[0]), h.Term(a.Values[1])))
+		}
+		return datum.Bool(h.Equal(a.Values[0], a.Values[1]))
+	})})
 	language := h.DefineParameter("default-language", &racket.Parameter{Value: datum.False})
 	language.Changed = func() { h.Engine.DefaultLanguage, _ = Unbox[*pattern.Language](language.Value) }
 }
 
 func successors(r *rules.Relation, t *term.Term) []*term.Term {
 	var terms []*term.Term
-	for _, step := range r.Steps(t) {
+	for _, step := range r.StepsWithRepeats(t) {
 		terms = append(terms, step.Term)
 	}
 	return terms
@@ -91,7 +97,9 @@ func (h *Host) reduceFully(a racket.Args) datum.Value {
 	a, keyed := a.Keywords("#:cache-all?", "#:all?", "#:stop-when", "#:error-on-multiple?")
 	a = a.Exactly(2)
 	graph := RelationArg(a, 0).Explore([]*term.Term{h.Term(a.Values[1])}, rules.Search{Skip: h.predicate(keyed["#:stop-when"])})
-	forks := slices.IndexFunc(graph.Nodes, func(n rules.Node) bool { return len(n.Edges) > 1 })
+	forks := slices.IndexFunc(graph.Nodes, func(n rules.Node) bool {
+		return slices.ContainsFunc(n.Edges, func(e rules.Edge) bool { return e.To != n.Edges[0].To })
+	})
 	if forks >= 0 && racket.IsTrue(keyed["#:error-on-multiple?"]) {
 		a.Reject("%s reduces in several ways", graph.Nodes[forks].Term.Brief())
 	}

@@ -38,12 +38,15 @@ func (h *Host) defineRackUnit() {
 		}
 		return ""
 	})
+	h.DefineMacro("check-match", func(u racket.Use) *Syntax {
+		return h.testOf(u, complaintOf, u.Call("%match-complaint", u.Operands(2, "VALUE PATTERN")...))
+	})
 	h.defineTest("check-pred", "PREDICATE VALUE", h.testPredicate)
 	h.defineTest("check-not-exn", "THUNK", func(a racket.Args) string {
 		h.Apply(a.Values[0])
 		return ""
 	})
-	h.reachesTests["check-exn"] = true
+	h.reachesTests["check-exn"], h.reachesTests["check-match"] = true, true
 	h.DefineMacro("check-exn", func(u racket.Use) *Syntax {
 		return h.testOf(u, complaintOf, u.Call("%exception-complaint", u.Operands(2, "PREDICATE THUNK")[:2]...))
 	})

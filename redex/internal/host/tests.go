@@ -1,6 +1,7 @@
 package host
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -103,15 +104,10 @@ func (r results) String() string {
 	return fmt.Sprintf("All %d tests passed.", r.run)
 }
 
-// equivalence returns a test's #:equiv, or else equality up to the binders of default-language.
+// equivalence returns a test's #:equiv, or else default-equiv.
 func (h *Host) equivalence(keyed map[string]datum.Value) func(actual, expected *term.Term) bool {
-	if procedure := keyed["#:equiv"]; procedure != nil {
-		return func(a, b *term.Term) bool { return racket.IsTrue(h.Apply(procedure, h.Datum(a), h.Datum(b))) }
-	}
-	if language := h.Engine.DefaultLanguage; language != nil {
-		return language.Equivalent
-	}
-	return term.Equal
+	procedure := cmp.Or(keyed["#:equiv"], h.defaultEquiv.Value)
+	return func(a, b *term.Term) bool { return racket.IsTrue(h.Apply(procedure, h.Datum(a), h.Datum(b))) }
 }
 
 func mismatch(actual, expected []*term.Term) string {

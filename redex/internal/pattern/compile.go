@@ -199,7 +199,7 @@ func (c *compiler) bind(form *syntax.Form, name string, depth int) *Binding {
 		}
 	}
 	v, inScope := c.Scope.Lookup(name)
-	shared := inScope && v.Slot >= c.Scope.Size()-c.Shared
+	shared := inScope && !v.Yields && v.Slot >= c.Scope.Size()-c.Shared
 	if shared && (c.level.outer == nil || v.Depth == 0 && depth == 0) {
 		sameDepth(v.Depth)
 		return &Binding{Slot: v.Slot, Compares: true}

@@ -239,6 +239,9 @@ func (l *Language) Lookup(form *syntax.Form) *NonTerminal {
 // Literals returns the symbols that the grammar mentions.
 func (l *Language) Literals() []*term.Term { return l.literals.Terms() }
 
+// IsLiteral reports whether t is one of the Literals.
+func (l *Language) IsLiteral(t *term.Term) bool { return l.literals.Find(t) >= 0 }
+
 // Has reports whether t is a term of the non-terminal. The term remembers.
 func (nt *NonTerminal) Has(t *term.Term) bool {
 	memo := t.Memo(nt.page)

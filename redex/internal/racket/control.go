@@ -54,7 +54,6 @@ func (rt *Runtime) DefineParameter(name string, p *Parameter) *Parameter {
 }
 
 func (rt *Runtime) defineControl() {
-	rt.Define("equal?", 2, 2, func(a Args) datum.Value { return datum.Bool(rt.Equal(a.Values[0], a.Values[1])) })
 	rt.Define("void", 0, Variadic, func(Args) datum.Value { return Void })
 	rt.Define("make-parameter", 1, 2, func(a Args) datum.Value {
 		p := &Parameter{Value: a.Values[0]}
@@ -63,6 +62,10 @@ func (rt *Runtime) defineControl() {
 			p.Guard = func(v datum.Value) datum.Value { return rt.Apply(guard, v) }
 		}
 		return rt.parameter("parameter", p)
+	})
+	rt.Define("%unsupported", 1, 1, func(a Args) datum.Value {
+		fault.Raise(&UnsupportedError{a.Text(0)})
+		return nil
 	})
 	rt.Define("%parameterize", 3, 3, rt.parameterize)
 	rt.Define("%call/ec", 1, 1, rt.callWithEscape)

@@ -1,5 +1,5 @@
-;;; The Racket names that are written in Scheme. The rest are in this folder's
-;;; Go files, or are the same in R7RS and SRFI 1.
+;;; The common Racket names that are written in Scheme. The rest are in libraries/
+;;; and in this folder's Go files, or are the same in R7RS and SRFI 1.
 
 ;;; Syntax
 
@@ -241,8 +241,6 @@
 (define (findf keep? items) (find keep? items))
 (define (memf keep? items) (find-tail keep? items))
 (define (assf keep? entries) (find (lambda (entry) (keep? (car entry))) entries))
-(define (member v items [same? equal?]) (memf (lambda (item) (same? v item)) items))
-(define (assoc v entries [same? equal?]) (assf (lambda (key) (same? v key)) entries))
 (define (index-of items v [same? equal?]) (list-index (lambda (item) (same? item v)) items))
 (define (filter-not drop? items) (filter (negate drop?) items))
 (define (takef items keep?) (take-while keep? items))
@@ -283,7 +281,12 @@
 (define (cartesian-product . lists)
   (foldr (lambda (items tails) (for*/list ((item items) (tail tails)) (cons item tail))) '(()) lists))
 
-(define (sort items less? #:key [key values])
+(define (sort items less? #:key [key values] #:cache-keys? [cached? #f])
+  (if cached?
+      (map cdr (%sort (map (lambda (item) (cons (key item) item)) items) less? car))
+      (%sort items less? key)))
+
+(define (%sort items less? key)
   (define (merge a b)
     (cond ((null? a) b)
           ((null? b) a)
@@ -325,7 +328,10 @@
 (define (dict-ref table key . default)
   (apply hash-ref (if (list? table) (make-immutable-hash (reverse table)) table) key default))
 (define (dict-set table key value)
-  (if (list? table) (alist-cons key value (alist-delete key table)) (hash-set table key value)))
+  (if (list? table)
+      (let-values (((before rest) (break (lambda (entry) (equal? (car entry) key)) table)))
+        (append before (alist-cons key value (if (null? rest) rest (cdr rest)))))
+      (hash-set table key value)))
 (define dict-set! hash-set!)
 
 (define (%members items) (map (lambda (item) (cons item #t)) items))

@@ -41,20 +41,23 @@ type Runtime struct {
 	// strings holds the one object for each string literal.
 	strings       map[string]*datum.String
 	hasSyntaxCase bool
+	loaded        map[string]bool // the libraries, by file
 }
 
 // New returns a runtime that writes to output.
 func New(scheme embedded.Scheme, engine *rules.Engine, output io.Writer) (*Runtime, error) {
-	rt := &Runtime{Scheme: scheme, engine: engine, parameters: map[*machine.Builtin]*Parameter{}, strings: map[string]*datum.String{}}
+	rt := &Runtime{Scheme: scheme, engine: engine, parameters: map[*machine.Builtin]*Parameter{}, strings: map[string]*datum.String{}, loaded: map[string]bool{}}
 	scheme.KeepStrings()
 	rt.Base = &expand.Env{Fallback: rt.fallback, Library: true}
 	rt.defineLambda()
 	rt.defineMacroForms()
+	rt.defineEquality()
 	rt.defineControl()
 	rt.defineExceptions()
 	rt.defineOutput(output)
 	rt.defineTables()
 	rt.defineText()
+	rt.defineFloatBits()
 	rt.defineStructs()
 	rt.defineSequences()
 	rt.defineMatch()
@@ -109,6 +112,7 @@ func Read(file *cps.File) ([]*Syntax, error) {
 			if part.Shared && err == nil {
 				err = cps.Errorf(part.Pos, "a model cannot use datum labels")
 			}
+			readSingleFlonum(part)
 		})
 	}
 	return forms, err
@@ -157,11 +161,6 @@ func (rt *Runtime) Apply(procedure datum.Value, args ...datum.Value) datum.Value
 		fault.Raise(err)
 	}
 	return result
-}
-
-// Equal is Racket's equal?.
-func (rt *Runtime) Equal(a, b datum.Value) bool {
-	return a == b || a.Kind() == b.Kind() && a.Kind() != datum.KindSymbol && term.Equal(rt.Term(a), rt.Term(b))
 }
 
 // Void is the result of what has none.

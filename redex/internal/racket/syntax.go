@@ -1,6 +1,7 @@
 package racket
 
 import (
+	"cmp"
 	_ "embed"
 	"slices"
 
@@ -31,9 +32,11 @@ func (rt *Runtime) defineMacroForms() {
 }
 
 // Prepare makes a module's forms ready to run. As in Racket, equal string
-// literals become one object. A procedural macro brings in the names for those.
+// literals become one object. A name brings in its library, and a procedural
+// macro the names for those.
 func (rt *Runtime) Prepare(forms []*Syntax) error {
 	hasTemplates := false
+	var err error
 	for _, form := range forms {
 		Walk(form, func(part *Syntax) {
 			if text, ok := part.Value.(*datum.String); ok && part.Kind == reader.Constant {
@@ -42,11 +45,12 @@ func (rt *Runtime) Prepare(forms []*Syntax) error {
 				}
 				part.Value = rt.strings[text.String()]
 			}
+			err = cmp.Or(err, rt.loadLibraryOf(part.Name()))
 			hasTemplates = hasTemplates || slices.Contains([]string{"syntax", "quasisyntax", "syntax-case", "datum->syntax"}, part.Head())
 		})
 	}
-	if !hasTemplates || rt.hasSyntaxCase {
-		return nil
+	if err != nil || !hasTemplates || rt.hasSyntaxCase {
+		return err
 	}
 	rt.hasSyntaxCase = true
 	for _, name := range sharedWithR6RS {

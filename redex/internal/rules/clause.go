@@ -177,7 +177,13 @@ func (c *clauseCompiler) addFresh(form *syntax.Form) {
 		p.stems = c.template(stems[0])
 	}
 	binder := form.List(form.Symbol("name"), p.Form, form.Symbol("_"))
-	p.Pattern = c.pattern(repeated(binder, ellipsis), pattern.Options{})
+	// As in Redex, a fresh name hides a variable of the rule, and a later pattern hides it in turn.
+	p.Pattern = c.language.Compile(repeated(binder, ellipsis), pattern.Options{Scope: c.Scope})
+	c.Scope = p.Pattern.Scope
+	for _, v := range p.Pattern.Vars {
+		v.Yields = true
+		c.Scope = c.Scope.With(v)
+	}
 	c.Premises = append(c.Premises, p)
 }
 

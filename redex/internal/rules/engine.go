@@ -6,7 +6,10 @@
 package rules
 
 import (
+	"cmp"
 	"context"
+	"errors"
+	"math"
 
 	"github.com/schemeflow/schemeflow/cps"
 	"github.com/schemeflow/schemeflow/internal/runtime/datum"
@@ -24,19 +27,51 @@ type Engine struct {
 	Uncached bool
 	// DefaultLanguage, if set, gives binding forms to code outside any definition.
 	DefaultLanguage *pattern.Language
+	// Trace, if set, records the rules that apply.
+	Trace *Trace
 
 	depth, ticks int
+	deadline     int // the tick at which Within stops its function, or 0
 	epoch        Epoch
 }
 
 // maxDepth bounds nested calls well within Go's stack.
 const maxDepth = 50_000
 
-// Tick raises the context's error now and then, once it has one.
+// Tick counts a small piece of work. Now and then it ends a computation that should stop.
 func (e *Engine) Tick() {
-	if e.ticks++; e.ticks%256 == 0 && e.Context.Err() != nil {
-		fault.Raise(e.Context.Err())
+	if e.ticks++; e.ticks%256 == 0 {
+		e.raiseIfStopped()
 	}
+}
+
+// Ticks measures the work done so far, in a way that a seed repeats.
+func (e *Engine) Ticks() int { return e.ticks }
+
+var errTooLong = errors.New("the computation was given up")
+
+func (e *Engine) raiseIfStopped() {
+	if err := e.Context.Err(); err != nil {
+		fault.Raise(err)
+	}
+	if e.deadline != 0 && e.ticks > e.deadline {
+		fault.Raise(errTooLong)
+	}
+}
+
+// largestWithin bounds the terms of a computation that Within runs. Sharing lets
+// a few ticks build a term so large that one walk over it never ends.
+const largestWithin = 1 << 16
+
+// Within runs f for at most so many ticks, and reports whether it finished without an error.
+func (e *Engine) Within(ticks int, f func()) bool {
+	outer := e.deadline
+	e.deadline = min(e.ticks+ticks, cmp.Or(outer, math.MaxInt))
+	err := e.Catch(f)
+	finished := err == nil && e.ticks <= e.deadline
+	e.deadline = outer
+	e.raiseIfStopped()
+	return finished
 }
 
 // Catch runs f and returns what it raised.
@@ -49,6 +84,10 @@ func (e *Engine) Catch(f func()) error {
 
 func (e *Engine) enter(name *syntax.Form, args *term.Term) {
 	e.Tick()
+	if e.deadline != 0 && args.Size() > largestWithin {
+		e.ticks = max(e.ticks, e.deadline+1)
+		e.raiseIfStopped()
+	}
 	if e.depth++; e.depth > maxDepth {
 		err := cps.Errorf(name.Pos, "%s: calls are nested more than %d deep, at %s", name, maxDepth, callOf(name, args).Brief())
 		err.Limit = true
@@ -115,11 +154,11 @@ func textOf(t *term.Term) (string, bool) {
 }
 
 // Try is Catch for an error that the caller can live with: it does not catch
-// the end of the context.
+// the end of the context, or of the ticks that Within allows.
 func (e *Engine) Try(f func()) error {
 	err := e.Catch(f)
-	if err != nil && e.Context.Err() != nil {
-		fault.Raise(e.Context.Err())
+	if err != nil {
+		e.raiseIfStopped()
 	}
 	return err
 }

@@ -85,6 +85,15 @@ func NewJudgment(at *syntax.Form, language *pattern.Language, base *Judgment, bo
 	return j
 }
 
+// DropOverridden removes each rule of the base that has the name of a new rule.
+func (j *Judgment) DropOverridden() {
+	own := j.sources[len(j.base.sources):]
+	kept := slices.DeleteFunc(slices.Clone(j.base.sources), func(old source) bool {
+		return old.usage.Name != "" && slices.ContainsFunc(own, func(s source) bool { return s.usage.Name == old.usage.Name })
+	})
+	j.sources = append(kept, own...)
+}
+
 // NewPredicate reads the contract and rules of a define-relation.
 func NewPredicate(at *syntax.Form, language *pattern.Language, body []*syntax.Form, env *Env) *Judgment {
 	j := &Judgment{Name: definedName(at, body), Language: language, engine: env.Engine}
@@ -303,6 +312,9 @@ func (j *Judgment) derive(inputs *term.Term, proves bool) []*Derivation {
 		}
 		j.Name.Reject("%s: %s: %s", j.Name, complaint, j.inputs.explain(inputs))
 	}
+	if trace := j.engine.Trace; trace.isFirstAsked(j) {
+		trace.Inferences = append(trace.Inferences, j.rules...)
+	}
 	var found []*Derivation
 	var seen term.Set
 	for _, rule := range j.rules {
@@ -312,7 +324,7 @@ func (j *Judgment) derive(inputs *term.Term, proves bool) []*Derivation {
 		r := run{clause: rule, subject: inputs, proves: proves}
 		r.each(inputs, func() {
 			d := &Derivation{j, rule.Usage, inputs, rule.Right.Build(&r.frame), slices.Clone(r.proofs)}
-			rule.Count++
+			j.engine.applied(j, rule.Usage)
 			if _, isNew := seen.Add(j.Language.Canonical(d.Outputs)); isNew || proves && !slices.ContainsFunc(found, d.same) {
 				j.checkOutputs(d)
 				found = append(found, d)

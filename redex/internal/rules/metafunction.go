@@ -184,7 +184,7 @@ func (f *Metafunction) firstResult(args *term.Term) *term.Term {
 			result = next
 		})
 		if result != nil {
-			clause.Count++
+			f.engine.applied(f, clause.Usage)
 			return result
 		}
 	}

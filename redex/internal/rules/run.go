@@ -99,6 +99,7 @@ func (r *run) freshNames(p *Premise) *term.Term {
 func (r *run) judge(p *Premise, next func() bool) {
 	inputs := p.Template.Build(&r.frame)
 	try := func(outputs *term.Term, proofs ...*Derivation) bool {
+		r.clause.Env.Engine.Tick()
 		before := len(r.proofs)
 		if r.proves {
 			r.proofs = append(r.proofs, proofs...)
@@ -120,7 +121,6 @@ func (r *run) judge(p *Premise, next func() bool) {
 		}
 	}
 	pattern.Combinations(choices, func(picked []*Derivation) bool {
-		r.clause.Env.Engine.Tick()
 		outputs := make([]*term.Term, len(picked))
 		for i, d := range picked {
 			outputs[i] = d.Outputs

@@ -78,8 +78,14 @@ func (r *Relation) Accepts(t *term.Term) bool {
 	return r.domain.allows(t)
 }
 
-// Steps returns every step from t, in Redex's order: the last rule's first.
-func (r *Relation) Steps(t *term.Term) []Step {
+// Steps returns the different steps of each rule from t, in Redex's order: the last rule's first.
+func (r *Relation) Steps(t *term.Term) []Step { return r.steps(t, false) }
+
+// StepsWithRepeats has a step for each way in which a rule matches, as
+// apply-reduction-relation has. Models count them to test that they are deterministic.
+func (r *Relation) StepsWithRepeats(t *term.Term) []Step { return r.steps(t, true) }
+
+func (r *Relation) steps(t *term.Term, repeats bool) []Step {
 	r.engine.Tick()
 	if !r.Accepts(t) {
 		r.at.Reject("reduction-relation: not in domain: %s", r.domain.explain(t))
@@ -91,16 +97,21 @@ func (r *Relation) Steps(t *term.Term) []Step {
 		}
 		return steps
 	}
+	if trace := r.engine.Trace; trace.isFirstAsked(r) {
+		trace.Rules = append(trace.Rules, r.rules...)
+	}
 	for _, rule := range r.rules {
 		var seen term.Set
 		rule.apply(t, t, func(step Step) {
-			if _, isNew := seen.Add(r.Language.Canonical(step.Term)); !isNew {
-				return
+			if !repeats {
+				if _, isNew := seen.Add(r.Language.Canonical(step.Term)); !isNew {
+					return
+				}
 			}
 			if !r.codomain.allows(step.Term) {
 				r.at.Reject("reduction-relation: relation reduced outside its codomain, by the rule %s: %s", rule.Label(), r.codomain.explain(step.Term))
 			}
-			rule.Count++
+			r.engine.applied(r, rule.Usage)
 			steps = append(steps, step)
 		})
 	}

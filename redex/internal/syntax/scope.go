@@ -11,6 +11,8 @@ import (
 type Var struct {
 	Name        string
 	Slot, Depth int
+	// Yields says that a later pattern of its rule binds the name anew, and does not compare with it.
+	Yields bool
 }
 
 // A Scope is an immutable set of pattern variables. The nil Scope is empty.
@@ -48,7 +50,9 @@ func (s *Scope) Size() int {
 func (s *Scope) With(v Var) *Scope { return &Scope{s, v, max(s.Size(), v.Slot+1), s.Owner()} }
 
 // Bind returns s and a variable in a new slot.
-func (s *Scope) Bind(name string, depth int) *Scope { return s.With(Var{name, s.Size(), depth}) }
+func (s *Scope) Bind(name string, depth int) *Scope {
+	return s.With(Var{Name: name, Slot: s.Size(), Depth: depth})
+}
 
 // Lookup finds a variable by name.
 func (s *Scope) Lookup(name string) (Var, bool) {

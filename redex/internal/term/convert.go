@@ -20,9 +20,15 @@ type Composite interface {
 // it remembers. The zero Converter is ready.
 type Converter struct {
 	sent map[*datum.Pair]*Term
+	// compounds counts the vectors, tables and the like that have been converted.
+	compounds int
 }
 
-const maxSent = 1 << 12
+const (
+	maxSent = 1 << 12
+	// largeList is the size from which a list that host code made is remembered too.
+	largeList = 16
+)
 
 // Datum returns t as a host value.
 func (c *Converter) Datum(t *Term) datum.Value {
@@ -78,6 +84,7 @@ func (c *Converter) convert(v datum.Value, inside *enclosing) *Term {
 	case *datum.Pair:
 		return c.convertPair(v, inside)
 	case *datum.Vector:
+		c.compounds++
 		for e := inside; e != nil; e = e.outer {
 			if e.vector == v {
 				return Atom(v)
@@ -89,8 +96,10 @@ func (c *Converter) convert(v datum.Value, inside *enclosing) *Term {
 		}
 		return Compound(v, "vector", parts)
 	case *datum.Bytevector:
+		c.compounds++
 		return Compound(v, "bytes", []*Term{Symbol(string(v.Bytes))})
 	case Composite:
+		c.compounds++
 		if tag, parts := v.Parts(c); tag != "" {
 			return Compound(v, tag, parts)
 		}
@@ -105,7 +114,7 @@ func (c *Converter) convertPair(first *datum.Pair, inside *enclosing) *Term {
 	if t, ok := c.sent[first]; ok {
 		return t
 	}
-	items := make([]*Term, 0, 4)
+	items, compounds := make([]*Term, 0, 4), c.compounds
 	var rest datum.Value = first
 	for pair, ok := first, true; ok; pair, ok = rest.(*datum.Pair) {
 		items, rest = append(items, c.convert(pair.Car, inside)), pair.Cdr
@@ -115,5 +124,8 @@ func (c *Converter) convertPair(first *datum.Pair, inside *enclosing) *Term {
 	}
 	t := List(items...)
 	t.value = first
+	if t.Size() >= largeList && c.compounds == compounds { // a compound may yet change
+		c.remember(first, t)
+	}
 	return t
 }
