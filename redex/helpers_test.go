@@ -2,6 +2,7 @@ package redex_test
 
 import (
 	"bytes"
+	"flag"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -41,11 +42,22 @@ func readFile(tb testing.TB, path string) string {
 	return string(text)
 }
 
+var withRacket = flag.Bool("racket", false, "also run the slow tests that need Racket, as .ci/checks/redex does")
+
+func needRacket(tb testing.TB) {
+	tb.Helper()
+	if !*withRacket {
+		tb.Skip("needs -racket")
+	}
+}
+
 // racket returns what Racket prints, and fails if it complains.
 func racket(tb testing.TB, args ...string) string {
 	tb.Helper()
 	var stdout, stderr bytes.Buffer
 	command := exec.CommandContext(tb.Context(), testenv.Racket(tb), args...)
+	// Models are run once, so compiling them to machine code would only cost time.
+	command.Env = append(os.Environ(), "PLT_CS_COMPILE_LIMIT=1")
 	command.Stdout, command.Stderr = &stdout, &stderr
 	require.NoError(tb, command.Run(), stderr.String())
 	require.Empty(tb, stderr.String())

@@ -38,15 +38,14 @@ func runTests(t *testing.T, path string) (string, redex.Report) {
 }
 
 func TestModelsPassTheirTests(t *testing.T) {
-	tests := 0
 	for _, path := range modelFiles(t) {
 		t.Run(path, func(t *testing.T) {
+			t.Parallel()
 			_, report := runTests(t, path)
 			assert.Empty(t, report.Skipped)
-			tests += report.Tests
+			assert.Positive(t, report.Tests)
 		})
 	}
-	assert.Greater(t, tests, 100)
 }
 
 // comparableOutput drops what the two cannot share: the wording of a check that has
@@ -57,6 +56,8 @@ func comparableOutput(output string) []string {
 }
 
 func TestModelsGiveTheSameOutputInRacket(t *testing.T) {
+	needRacket(t)
+	t.Parallel()
 	const runWithTests = `(let* ([file (vector-ref (current-command-line-arguments) 0)] [tests (list 'submod (list 'file file) 'test)])
 		(dynamic-require (list 'file file) #f)
 		(when (module-declared? tests #t) (dynamic-require tests #f)))`
@@ -127,6 +128,7 @@ func forRacket(t *testing.T, path string) string {
 }
 
 func TestExamplesOfRedex(t *testing.T) {
+	needRacket(t)
 	t.Parallel()
 	folder := collection(t, "rbtrees.rkt", "redex", "examples")
 	tests := map[string]int{"subst": 15, "stlc+lists": 50, "poly-stlc": 28, "rbtrees": 5}
@@ -151,6 +153,18 @@ func TestExamplesOfRedex(t *testing.T) {
 		assert.Greater(t, len(informative), samplesEach/2, name)
 	}
 	assert.Equal(t, answerLines(racket(t, arguments...)), ours)
+}
+
+func TestPublishedModelsAmongRedexsExamples(t *testing.T) {
+	needRacket(t)
+	t.Parallel()
+	folder := collection(t, "rbtrees.rkt", "redex", "examples")
+	output, _ := runTests(t, scratchFile(t, fmt.Sprintf("(require (file %q)) (main)", filepath.Join(folder, "r6rs", "r6rs-tests.rkt"))))
+	assert.Regexp(t, `333 tests, all passed`, output)
+	for file, tests := range map[string]int{"delim-cont/test.rkt": 71, "cont-mark-transform/all-test.rkt": 105} {
+		_, report := runTests(t, filepath.Join(folder, file))
+		assert.Equal(t, tests, report.Tests, file)
+	}
 }
 
 const samplesEach = 60
