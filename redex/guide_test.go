@@ -1,6 +1,7 @@
 package redex_test
 
 import (
+	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -92,4 +93,17 @@ func TestAGoalKeepsTheNameThatItWasImportedBy(t *testing.T) {
 func TestAListOfAtomsIsALeaf(t *testing.T) {
 	model := mustLoad(t, "(define-language L (e ::= nil (local n) (e e)) (n ::= 0))")
 	assert.Equal(t, 2, distinct(draw(t, model, redex.Source{Language: "L", Pattern: "e"}, 1, 50, 0)))
+}
+
+// Each level of the goal has two readings, and only the unknown at the bottom refutes them.
+func TestTheSolverGivesUpOnAnAmbiguousGoal(t *testing.T) {
+	model := mustLoad(t, `
+		(define-language L (e ::= 0 (e) (f)) (f ::= 0 (f) (e)))
+		(define-judgment-form L #:mode (is-e I) [(is-e e)])`)
+	goal := "(is-e " + strings.Repeat("(", 60) + "string" + strings.Repeat(")", 60) + ")"
+	generator, err := model.Generator(t.Context(), redex.Source{Language: "L", Satisfying: goal}, 1)
+	require.NoError(t, err)
+	_, found, err := generator.Next(t.Context(), 1)
+	require.NoError(t, err)
+	assert.False(t, found)
 }

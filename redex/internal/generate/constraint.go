@@ -156,7 +156,15 @@ func (s *store) test(n *pattern.Node, x *node, slots []*node) answer {
 	return s.testProductions(n.NonTerminal, x)
 }
 
+// maxParses bounds one search's tests of a list against a non-terminal. A list
+// with a variable in it remembers no answers, so in an ambiguous grammar their
+// number can double with each level of it.
+const maxParses = 100_000
+
 func (s *store) testProductions(nt *pattern.NonTerminal, x *node) answer {
+	if s.parses++; s.parses > maxParses {
+		return maybe
+	}
 	best := no
 	for _, p := range nt.Productions {
 		verdict := s.test(p.Root, x, nil)

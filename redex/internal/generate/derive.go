@@ -44,7 +44,9 @@ func (g *Generator) newSearch(language *pattern.Language, bound int) *search {
 	return s
 }
 
-func (s *search) exhausted() bool { return s.backtracks > maxBacktracks || s.goals > maxGoals }
+func (s *search) exhausted() bool {
+	return s.backtracks > maxBacktracks || s.goals > maxGoals || s.parses > maxParses
+}
 
 // clauseFacts is what the search needs to know of a rule.
 type clauseFacts struct {

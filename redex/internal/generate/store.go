@@ -73,9 +73,10 @@ func (x *node) contains(variable *node) bool {
 // A store holds the equations solved so far, and the constraints still open.
 type store struct {
 	*Generator
-	nodes []node // the unused part of a slab
-	trail []change
-	open  *constraint
+	nodes  []node // the unused part of a slab
+	trail  []change
+	open   *constraint
+	parses int // how often a list has been tested against a non-terminal
 }
 
 // A change remembers how a node was before.
