@@ -13,7 +13,7 @@ type cFlags struct{ schemeflow.COptions }
 
 func addCFlags(cmd *cobra.Command) *cFlags {
 	c, flags := &cFlags{}, cmd.Flags()
-	flags.StringArrayVar(&c.Headers, "c-header", nil, "C: include this `HEADER`, which declares externals; may be repeated")
+	flags.Var((*repeated)(&c.Headers), "c-header", "C: include this `HEADER`, which declares externals; may be repeated")
 	flags.StringVar(&c.Init, "c-init", "", "C: the `NAME` of the initialiser of a program with exports (default prescheme_init)")
 	flags.StringToStringVar(&c.Rename, "c-rename", nil, "C: give a global or an external another name, as `OLD=NEW`; may be repeated")
 	flags.BoolVar(&c.Lines, "c-lines", false, "C: write #line directives, so that debuggers show the source")

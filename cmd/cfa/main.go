@@ -6,6 +6,7 @@ import (
 	"context"
 	"os"
 	"os/signal"
+	"runtime"
 	"syscall"
 	"time"
 
@@ -19,6 +20,8 @@ import (
 const interruptGrace = 500 * time.Millisecond
 
 func main() {
+	runtime.MemProfileRate = 0 // nothing reads the samples
+	growStack()
 	ctx, _ := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	context.AfterFunc(ctx, func() {
 		time.Sleep(interruptGrace)

@@ -14,6 +14,18 @@ const (
 	softMemoryLimit = 3800 << 20
 )
 
+// usualStack is about what the expander needs for a small program.
+const usualStack = 48 << 10
+
+// growStack has the stack grow once, while it is nearly empty. Otherwise Go would double
+// it several times, and adjust every frame on it each time.
+//
+//go:noinline
+func growStack() {
+	var frame [usualStack]byte
+	runtime.KeepAlive(&frame)
+}
+
 // paceCollections sets when Go collects garbage, unless GOGC or GOMEMLIMIT does.
 //
 // Putting off the first collection saves a fifth of a typical command's CPU time: most

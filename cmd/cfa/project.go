@@ -15,7 +15,7 @@ import (
 )
 
 func addProgramFlag(cmd *cobra.Command) {
-	cmd.Flags().StringArray("program", nil, "with no files, take only the program `NAME` of "+project.FileName)
+	cmd.Flags().Var(new(repeated), "program", "with no files, take only the program `NAME` of "+project.FileName)
 }
 
 // projectPrograms returns the programs of a command that is given no files.
@@ -29,8 +29,8 @@ func projectPrograms(cmd *cobra.Command) ([]project.Program, error) {
 	case len(p.Programs) == 0:
 		return nil, fmt.Errorf("%s lists no [[program]]; add one, or name the files", p.File)
 	}
-	names, _ := cmd.Flags().GetStringArray("program")
-	return p.Choose(names)
+	names, _ := cmd.Flags().Lookup("program").Value.(*repeated)
+	return p.Choose(*names)
 }
 
 func refuseProgramFlag(cmd *cobra.Command) error {

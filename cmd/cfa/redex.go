@@ -38,7 +38,7 @@ func newRedexCommand() *cobra.Command {
 		},
 	}
 	flags := cmd.PersistentFlags()
-	flags.StringArrayVarP(&c.options.IncludeDirs, "include", "I", nil, "look for required libraries in `DIR`")
+	flags.VarP((*repeated)(&c.options.IncludeDirs), "include", "I", "look for required libraries in `DIR`")
 	flags.Uint64Var(&c.options.Seed, "seed", 0, "repeat the run that had this seed (default: a new one)")
 	flags.DurationVar(&c.timeout, "timeout", 0, "give up after this long")
 
