@@ -90,6 +90,9 @@ func (d Driver) CommonCode(a, b Value) Value {
 	return Value{}
 }
 
+// Without appends the objects of a that are not in b. Both are sorted, as Code gives them.
+func (Driver) Without(out, a, b []Object) []Object { return appendDifference(out, a, b) }
+
 // CodeID returns the id that NewCode was given.
 func (d Driver) CodeID(o Object) uint32 { return d.s.objects[o].payload }
 

@@ -28,7 +28,8 @@ type setTable struct {
 	unions  intmap.Map
 	filters intmap.Map
 	arena   []Object
-	scratch []Object
+	// scratch and missing are room for one operation.
+	scratch, missing []Object
 }
 
 func hashOf(o Object) uint64 {
@@ -50,7 +51,7 @@ func (s *Store) intern(items []Object) setID {
 	for _, o := range items {
 		hash += hashOf(o)
 	}
-	id, key := s.sets.lookup(hash, items[:len(items)-1], items[len(items)-1])
+	id, key := s.sets.lookup(hash, items, nil)
 	if id != 0 {
 		return id
 	}
@@ -61,24 +62,32 @@ func (s *Store) intern(items []Object) setID {
 	return s.sets.add(key, made)
 }
 
-// extend returns base with an object that is greater than all in it. The
-// result shares base's storage where it can, so that a set which grows by one
-// new object at a time costs linear space.
-func (s *Store) extend(base setID, o Object) setID {
+// extend returns base with objects that are greater than all in it. The result shares
+// base's storage where it can, so that a set which grows by new objects costs linear space.
+func (s *Store) extend(base setID, added []Object) setID {
 	old := &s.sets.all[base]
-	id, key := s.sets.lookup(old.hash+hashOf(o), old.items, o)
+	made := s.summaryWith(old, added)
+	id, key := s.sets.lookup(made.hash, old.items, added)
 	if id != 0 {
 		return id
 	}
-	made := *old
 	if !old.ownsSpare {
 		made.items = slices.Clip(made.items)
 	}
 	old.ownsSpare, made.ownsSpare = false, true
-	made.items = append(made.items, o)
-	made.hash += hashOf(o)
-	made.note(&s.objects[o])
+	made.items = append(made.items, added...)
 	return s.sets.add(key, made)
+}
+
+// summaryWith returns a set that still has the items of old, but the hash and the types
+// that it will have with more.
+func (s *Store) summaryWith(old *set, added []Object) set {
+	made := *old
+	for _, o := range added {
+		made.hash += hashOf(o)
+		made.note(&s.objects[o])
+	}
+	return made
 }
 
 func (made *set) note(o *object) {
@@ -89,15 +98,15 @@ func (made *set) note(o *object) {
 	}
 }
 
-// lookup finds the set of front and then last, or else a free key for it.
-func (t *setTable) lookup(hash uint64, front []Object, last Object) (setID, uint64) {
+// lookup finds the set of front and then back, or else a free key for it.
+func (t *setTable) lookup(hash uint64, front, back []Object) (setID, uint64) {
 	for key := hash; ; key++ {
 		id := t.byHash.Get(key)
 		if id == 0 {
 			return 0, key
 		}
 		items := t.all[id].items
-		if len(items) == len(front)+1 && items[len(front)] == last && slices.Equal(items[:len(front)], front) {
+		if len(items) == len(front)+len(back) && slices.Equal(items[len(front):], back) && commonPrefix(items, front) == len(front) {
 			return setID(id), key
 		}
 	}
@@ -123,41 +132,52 @@ func (t *setTable) keep(items []Object) []Object {
 	return slices.Clip(t.arena[start:])
 }
 
-// union returns the exact union of two sets that are not empty.
+// union returns the exact union of two sets that are not empty. Large sets that meet
+// are mostly the same, so it works from the few objects that the larger one lacks.
 func (s *Store) union(a, b setID) setID {
 	x, y := s.items(a), s.items(b)
 	if len(x) < len(y) {
 		a, x, y = b, y, x
 	}
-	if len(y) == 1 {
-		at, found := slices.BinarySearch(x, y[0])
-		if found {
-			return a
-		}
-		if at == len(x) && len(x) >= 8 {
-			return s.extend(a, y[0])
-		}
-	}
-	merged := mergeSorted(s.sets.scratch[:0], x, y)
-	s.sets.scratch = merged
-	if len(merged) == len(x) {
+	missing := appendDifference(s.sets.missing[:0], y, x)
+	s.sets.missing = missing
+	const minExtended = 8 // smaller sets are cheaper in the arena
+	switch {
+	case len(missing) == 0:
 		return a
+	case missing[0] > x[len(x)-1] && len(x) >= minExtended:
+		return s.extend(a, missing)
 	}
-	return s.intern(merged)
+	merged := s.sets.scratch[:0]
+	for _, o := range missing {
+		before := countBelow(x, o)
+		merged, x = append(append(merged, x[:before]...), o), x[before:]
+	}
+	merged = append(merged, x...)
+	s.sets.scratch = merged
+	made := s.summaryWith(&s.sets.all[a], missing)
+	id, key := s.sets.lookup(made.hash, merged, nil)
+	if id != 0 {
+		return id
+	}
+	made.items, made.ownsSpare = s.sets.keep(merged), false
+	return s.sets.add(key, made)
 }
 
-func mergeSorted(out, x, y []Object) []Object {
-	for len(x) > 0 && len(y) > 0 {
-		least := min(x[0], y[0])
-		out = append(out, least)
-		if x[0] == least {
-			x = x[1:]
-		}
-		if y[0] == least {
-			y = y[1:]
-		}
+func (s *Store) intersection(a, b setID) setID {
+	if a == b {
+		return a
 	}
-	return append(append(out, x...), y...)
+	x, y := s.items(a), s.items(b)
+	if len(x) > len(y) {
+		a, x, y = b, y, x
+	}
+	s.sets.missing = appendDifference(s.sets.missing[:0], x, y)
+	if len(s.sets.missing) == 0 {
+		return a
+	}
+	s.sets.scratch = appendDifference(s.sets.scratch[:0], x, s.sets.missing)
+	return s.intern(s.sets.scratch)
 }
 
 // filter returns the items that keep accepts. Keep must not make sets.
@@ -173,19 +193,6 @@ func (s *Store) filter(id setID, keep func(Object) bool) setID {
 		return id
 	}
 	return s.intern(kept)
-}
-
-func (s *Store) intersection(a, b setID) setID {
-	if a == b {
-		return a
-	}
-	others := s.items(a)
-	return s.filter(b, func(o Object) bool {
-		for len(others) > 0 && others[0] < o {
-			others = others[1:]
-		}
-		return len(others) > 0 && others[0] == o
-	})
 }
 
 // ofTypes returns the items that have one of the types.

@@ -24,7 +24,8 @@ type dispatcher struct {
 	callees intmap.Map
 	// linkedBefore holds the closures that the current call has already given its arguments.
 	linkedBefore []absdomain.Object
-	// params and results are scratch space.
+	// unlinked, params and results are scratch space.
+	unlinked        []absdomain.Object
 	params, results []value
 }
 
@@ -66,14 +67,11 @@ func (d *dispatcher) call(from site, operator value, args arguments, cont value)
 	}
 	// Unless the arguments are spread or split by type, a call always enters a given
 	// closure by the same state, which is remembered.
-	done := d.linkedBefore
+	if done := d.linkedBefore; len(done) > 0 {
+		d.unlinked = d.driver.Without(d.unlinked[:0], closures, done)
+		closures = d.unlinked
+	}
 	for _, o := range closures {
-		for len(done) > 0 && done[0] < o {
-			done = done[1:]
-		}
-		if len(done) > 0 && done[0] == o {
-			continue
-		}
 		key := intmap.Key(from.index(), uint32(o))
 		if known := d.callees.Get(key); known != 0 {
 			d.reenter(from, visited.State(known), args, cont)

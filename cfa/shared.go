@@ -166,12 +166,8 @@ func (d *dispatcher) newSharedCall(signature callSignature, base *sharedCall) *s
 		call.enters, call.rejects, call.unshared = base.enters, base.rejects, slices.Clip(base.unshared)
 		d.connect(base.ret, d.continuation(call.ret.state))
 	}
-	for _, o := range d.driver.Code(signature.closures) {
-		if len(inBase) > 0 && inBase[0] == o {
-			inBase = inBase[1:]
-		} else {
-			d.addToSharedCall(call, o)
-		}
+	for _, o := range d.driver.Without(nil, d.driver.Code(signature.closures), inBase) {
+		d.addToSharedCall(call, o)
 	}
 	slices.Sort(call.unshared)
 	return call

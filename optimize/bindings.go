@@ -19,6 +19,9 @@ type binding struct {
 	// renamed is its counterpart in the copy that is being made.
 	renamed *cps.Var
 
+	// binderID is the id of binder, for the survey's own walk.
+	binderID int32
+
 	uses int32
 	// calls counts the uses that jump to lambda, or call it with arguments that it accepts.
 	calls int32
@@ -59,6 +62,8 @@ type place struct {
 	loops int32
 	// opaque says that no pass may change it.
 	opaque bool
+	// declares says that its parameters are the variables of a letrec.
+	declares bool
 }
 
 // bindingsPerChunk is how many bindings of new variables are allocated together. They

@@ -65,18 +65,43 @@ func (g *callGraph) of(l *cps.Lambda) *procedureNode {
 func (g *callGraph) heatAt(l *cps.Lambda) int32 { return min(g.of(l).heat+g.at(l).loops, maxHeat) }
 
 func (g *callGraph) addEdge(from, to *cps.Lambda, extraLoops int32) {
-	i := g.node[g.at(from).procedure.ID]
-	g.successors[i] = append(g.successors[i], g.node[to.ID])
-	g.nodes[i].loops = append(g.nodes[i].loops, g.at(from).loops+extraLoops)
+	g.link(g.node[g.at(from).procedure.ID], g.node[to.ID], g.at(from).loops+extraLoops)
 }
 
+func (g *callGraph) link(from, to, loops int32) {
+	g.successors[from] = append(g.successors[from], to)
+	g.nodes[from].loops = append(g.nodes[from].loops, loops)
+}
+
+// manyTargets is the length from which a list of targets has a node of its own.
+const manyTargets = 16
+
+// addFlowEdges gives one node to each long list of targets. The analysis hands the same
+// list to calls with the same targets, so the edges number their sum and not their product.
 func (g *callGraph) addFlowEdges() {
+	listNodes := map[**cps.Lambda]int32{}
 	for _, l := range g.program.Lambdas {
-		if call := g.at(l).call; call.Op.CallsProcedure() && g.facts.Reached(call) {
-			for _, target := range g.facts.Targets(call) {
+		call := g.at(l).call
+		if !call.Op.CallsProcedure() || !g.facts.Reached(call) {
+			continue
+		}
+		targets := g.facts.Targets(call)
+		if len(targets) < manyTargets {
+			for _, target := range targets {
 				g.addEdge(l, target, 0)
 			}
+			continue
 		}
+		node, ok := listNodes[&targets[0]]
+		if !ok {
+			node = int32(len(g.nodes))
+			listNodes[&targets[0]] = node
+			g.nodes, g.successors = append(g.nodes, procedureNode{}), append(g.successors, nil)
+			for _, target := range targets {
+				g.link(node, g.node[target.ID], 0)
+			}
+		}
+		g.link(g.node[g.at(l).procedure.ID], node, g.at(l).loops)
 	}
 }
 

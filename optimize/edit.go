@@ -76,7 +76,9 @@ func (ed *editor) resolve(e cps.Expr) cps.Expr {
 // substitute puts the replacements into one call.
 func (ed *editor) substitute(call *cps.Call) {
 	for i, arg := range call.Args {
-		call.Args[i] = ed.resolve(arg)
+		if b := ed.about(arg); b != nil && b.replacement != nil {
+			call.Args[i] = ed.resolve(arg)
+		}
 	}
 	if k, ok := call.Conts[0].(*cps.Var); ok {
 		call.Conts[0] = ed.resolve(k)

@@ -57,8 +57,10 @@ type recursiveUse struct {
 
 // A step is a lambda or trivial call that the survey has yet to visit.
 type step struct {
-	node   cps.Expr
-	parent *cps.Lambda
+	lambda *cps.Lambda
+	call   *cps.Call
+	// parentID is -1 at the top level.
+	parentID int32
 	// isClause marks a further clause of a procedure, and opaque one whose first is.
 	isClause, opaque bool
 }
@@ -124,30 +126,31 @@ func cleared[T any](old []T, n int) []T {
 }
 
 func (sv *survey) surveyFrom(root *cps.Lambda, opaque bool) {
-	sv.root, sv.steps = root, append(sv.steps[:0], step{node: root, opaque: opaque})
+	sv.root, sv.steps = root, append(sv.steps[:0], step{lambda: root, parentID: -1, opaque: opaque})
 	for len(sv.steps) > 0 {
-		s := sv.steps[len(sv.steps)-1]
+		s := &sv.steps[len(sv.steps)-1]
 		sv.steps = sv.steps[:len(sv.steps)-1]
-		if l, ok := s.node.(*cps.Lambda); ok {
+		if l := s.lambda; l != nil {
 			sv.preloader.around(l)
-			sv.surveyLambda(l, s)
+			sv.surveyLambda(l, s.parentID, s.isClause, s.opaque)
 			sv.surveyCall(l, l.Body)
 		} else {
-			sv.surveyCall(s.parent, s.node.(*cps.Call))
+			sv.surveyCall(sv.program.Lambdas[s.parentID], s.call)
 		}
 	}
 }
 
-func (sv *survey) surveyLambda(l *cps.Lambda, s step) {
+func (sv *survey) surveyLambda(l *cps.Lambda, parentID int32, isClause, opaque bool) {
 	p := sv.program
 	l.ID, p.Lambdas = int32(len(p.Lambdas)), append(p.Lambdas, l)
 	at := appendZero(&sv.places)
-	at.parent, at.call, at.end, at.opaque = s.parent, l.Body, l.ID+1, s.opaque || l.Opaque
+	at.call, at.end, at.opaque = l.Body, l.ID+1, opaque || l.Opaque
 	var bound []cps.Expr // the values of the parameters, if let or letrec gives them
-	if s.parent != nil {
-		around := sv.at(s.parent)
-		at.parentID, at.procedure, at.loops, at.opaque = s.parent.ID, around.procedure, around.loops, at.opaque || around.opaque
-		if !s.isClause {
+	if parentID >= 0 {
+		around := &sv.places[parentID]
+		at.parent, at.parentID = p.Lambdas[parentID], parentID
+		at.procedure, at.loops, at.opaque = around.procedure, around.loops, at.opaque || around.opaque
+		if !isClause {
 			around.child = l
 		}
 		switch op := around.call.Op; {
@@ -156,7 +159,7 @@ func (sv *survey) surveyLambda(l *cps.Lambda, s step) {
 		case op == cps.OpLet && l.Kind == cps.ContLambda:
 			bound = around.call.Args
 		case op == cps.OpLetrec1:
-			bound = l.Body.Args
+			bound, at.declares = l.Body.Args, true
 		}
 	}
 	if l.Kind == cps.ProcLambda {
@@ -171,7 +174,7 @@ func (sv *survey) surveyLambda(l *cps.Lambda, s step) {
 		sv.surveyVar(param, l, value)
 	}
 	if l.Next != nil {
-		sv.steps = append(sv.steps, step{node: l.Next, parent: s.parent, isClause: true, opaque: at.opaque})
+		sv.steps = append(sv.steps, step{lambda: l.Next, parentID: parentID, isClause: true, opaque: at.opaque})
 	}
 	if !at.opaque {
 		sv.lambdas = append(sv.lambdas, l)
@@ -185,16 +188,18 @@ func (sv *survey) surveyVar(v *cps.Var, binder, value *cps.Lambda) {
 	}
 	v.ID, sv.program.Vars = int32(len(sv.vars)), append(sv.program.Vars, v)
 	b := appendZero(&sv.vars)
-	b.binder, b.lambda = binder, value
+	b.binder, b.binderID, b.lambda = binder, binder.ID, value
 }
 
 // classify puts l on the list for its body, and on that of the lambda it calls.
 func (sv *survey) classify(l *cps.Lambda) {
 	switch call := l.Body; call.Op {
-	case cps.OpLet, cps.OpLetrec1:
-		if _, ok := groupOf(call); ok {
+	case cps.OpLet:
+		if _, ok := call.Args[0].(*cps.Lambda); ok {
 			sv.binders = append(sv.binders, l)
 		}
+	case cps.OpLetrec1:
+		sv.binders = append(sv.binders, l)
 	case cps.OpGlobalSet:
 		sv.setters = append(sv.setters, l)
 	case cps.OpPrim:
@@ -227,11 +232,16 @@ func (sv *survey) addSite(callee *binding, l *cps.Lambda) {
 // surveyCall visits l's body, or a trivial call in it.
 func (sv *survey) surveyCall(l *cps.Lambda, call *cps.Call) {
 	call.ID, sv.program.Calls = int32(len(sv.program.Calls)), append(sv.program.Calls, call)
+	at := sv.at(l)
 	for _, e := range slices.Backward(call.Conts) {
-		sv.surveyPart(l, e)
+		if k, ok := e.(*cps.Lambda); ok {
+			sv.schedule(k, nil, l)
+		} else {
+			sv.surveyPart(l, at, e)
+		}
 	}
 	for i, e := range slices.Backward(call.Args) {
-		if b := sv.surveyPart(l, e); b != nil && b.lambda != nil && (i > 0 || !call.Op.CallsProcedure()) {
+		if b := sv.surveyPart(l, at, e); b != nil && b.lambda != nil && (i > 0 || !call.Op.CallsProcedure()) {
 			sv.mentions = append(sv.mentions, mention{l, b.lambda})
 		}
 	}
@@ -241,35 +251,46 @@ func (sv *survey) surveyCall(l *cps.Lambda, call *cps.Call) {
 			sv.unknownRunners = append(sv.unknownRunners, l)
 		}
 	case cps.OpGlobalRef:
-		if b := sv.surveyPart(l, call.Global); len(call.Conts) > 0 && resultOf(call) == nil {
+		if b := sv.surveyPart(l, at, call.Global); len(call.Conts) > 0 && resultOf(call) == nil {
 			b.checkOnly++
 		}
 	case cps.OpGlobalSet:
 		b := sv.about(call.Global)
 		b.sets++
-		b.pinned = b.pinned || sv.at(l).opaque
+		b.pinned = b.pinned || at.opaque
 	}
 }
 
+func (sv *survey) schedule(l *cps.Lambda, call *cps.Call, parent *cps.Lambda) {
+	s := appendZero(&sv.steps)
+	s.lambda, s.call, s.parentID = l, call, parent.ID
+}
+
 // surveyPart counts a use and returns its binding, or schedules a visit.
-func (sv *survey) surveyPart(l *cps.Lambda, e cps.Expr) *binding {
-	at := sv.at(l)
+func (sv *survey) surveyPart(l *cps.Lambda, at *place, e cps.Expr) *binding {
 	var b *binding
 	switch part := e.(type) {
 	case *cps.Var:
 		b = &sv.vars[part.ID]
-		home := sv.at(b.binder)
-		b.captured = b.captured || home.procedure != at.procedure
-		b.inLoop = b.inLoop || at.loops > home.loops
-		if home.call.Op == cps.OpLetrec2 && !home.opaque && home.child.Kind != cps.ContLambda {
+		home := &sv.places[b.binderID]
+		if home.procedure != at.procedure {
+			b.captured = true
+		}
+		if at.loops > home.loops {
+			b.inLoop = true
+		}
+		if home.declares && !home.opaque && home.child.Kind != cps.ContLambda {
 			sv.recursiveUses = append(sv.recursiveUses, recursiveUse{part, home.child})
 		}
 	case *cps.Global:
 		b = &sv.globals[part.ID]
 	case *cps.Literal:
 		return nil
-	default:
-		sv.steps = append(sv.steps, step{node: e, parent: l})
+	case *cps.Lambda:
+		sv.schedule(part, nil, l)
+		return nil
+	case *cps.Call:
+		sv.schedule(nil, part, l)
 		return nil
 	}
 	b.uses++

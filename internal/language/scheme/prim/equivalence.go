@@ -2,6 +2,7 @@ package prim
 
 import (
 	"math/bits"
+	"slices"
 
 	"github.com/schemeflow/schemeflow/absdomain"
 	"github.com/schemeflow/schemeflow/internal/runtime/datum"
@@ -70,7 +71,7 @@ func (same sameness) decides(d Decl, run machine.Func) Decl {
 func (same sameness) eval(s *absdomain.Store, args []absdomain.Value) absdomain.Value {
 	mayHold, mayFail := true, false
 	for i, next := range args[1:] {
-		mayHold = mayHold && !same.common(s, args[i], next).IsEmpty()
+		mayHold = mayHold && same.mayHold(s, args[i], next)
 		mayFail = mayFail || !same.without(s, args[i], next).IsEmpty()
 	}
 	return outcomes(mayHold, mayFail)
@@ -105,6 +106,15 @@ func (same sameness) common(s *absdomain.Store, a, b absdomain.Value) absdomain.
 		return shared
 	}
 	return pairsWhere(s, shared, func(pair absdomain.Value) bool { return mayBeEqual(s, pair, b, maxEqualDepth) })
+}
+
+// mayHold reports whether common is not empty. It stops at the first pair that may be equal.
+func (same sameness) mayHold(s *absdomain.Store, a, b absdomain.Value) bool {
+	shared := same.identical(s, a, b)
+	if same.byContents&Pair == 0 || !shared.Is(Pair) || shared.Open() != 0 {
+		return !shared.IsEmpty()
+	}
+	return slices.ContainsFunc(s.Objects(shared), func(o absdomain.Object) bool { return mayBeEqual(s, s.ValueOf(o), b, maxEqualDepth) })
 }
 
 // identical is common without a look inside pairs.
