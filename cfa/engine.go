@@ -90,9 +90,14 @@ func (e *engine) advance() bool {
 	if e.queue.Fresh() == 0 {
 		e.driver.Settle()
 	}
+	if e.queue.Len() == 0 {
+		e.resumePostponed(&e.queue)
+	}
 	s, ok := e.queue.Pop()
 	if ok {
+		version, waiting := e.driver.Version(), e.queue.Len()
 		e.step(s)
+		e.noteRun(s, e.driver.Version() == version && e.queue.Len() == waiting)
 	}
 	return ok
 }

@@ -9,6 +9,7 @@ import (
 type worklist struct {
 	visited visited.Set
 	queue   visited.Queue
+	postponement
 	// running is the state whose step is being taken.
 	running visited.State
 	// graph is nil unless Options.KeepGraph is set.
@@ -41,7 +42,7 @@ func (w *worklist) reach(s visited.State) {
 func (w *worklist) wake(s visited.State) {
 	if w.isYoung(s) {
 		w.young.woken.push(s)
-	} else {
+	} else if !w.postpone(s) {
 		w.queue.Push(s)
 	}
 }
