@@ -48,7 +48,7 @@ func (d Driver) Expect(n int) { d.s.cells = slices.Grow(d.s.cells, n) }
 func (d Driver) Get(a Address) Value { return d.s.get(a) }
 
 // Peek returns what a holds, without making the reader depend on it.
-func (d Driver) Peek(a Address) Value { return d.s.cells[a].value }
+func (d Driver) Peek(a Address) Value { return d.s.peek(a) }
 
 // Add joins v into what a holds. If a's range grows, the range of likely, which
 // may be empty, is tried as its bound.

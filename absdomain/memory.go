@@ -24,11 +24,12 @@ type cell struct {
 }
 
 const (
-	exposed   = 1 << iota // unknown code reads and writes it
-	permanent             // no collection clears it
-	pending               // its links have yet to see its value
-	unscanned             // it is permanent, and the collector has yet to see its value
-	outdated              // it is young, and has been written since some state first read it
+	exposed    = 1 << iota // unknown code reads and writes it
+	permanent              // no collection clears it
+	pending                // its links have yet to see its value
+	unscanned              // it is permanent, and the collector has yet to see its value
+	outdated               // it is young, and has been written since some state first read it
+	backlogged             // its value lacks the closures in its backlog
 )
 
 // An edge is an entry of a linked list in memory.edges. Index 0 ends a list.
@@ -50,6 +51,7 @@ type memory struct {
 	// version rises whenever an address grows.
 	version uint64
 	history *history
+	backlogs
 }
 
 func (s *Store) reserve(n int) Address {
@@ -79,6 +81,9 @@ func (s *Store) get(a Address) Value {
 	if s.reader != 0 && s.edges[c.readers].target != s.reader {
 		s.noteReader(a, c)
 	}
+	if c.flags&backlogged != 0 {
+		s.clearBacklog(a)
+	}
 	return c.value
 }
 
@@ -105,11 +110,18 @@ func (s *Store) noteReader(a Address, c *cell) {
 func (s *Store) add(a Address, v Value) { s.addBounded(a, v, Value{}) }
 
 func (s *Store) addBounded(a Address, v, likely Value) {
-	old := s.cells[a].value
 	// Only escaping adds to the escaped procedures: a bounded join would forget them.
-	if old == v || a == escapedProcedures {
+	c := &s.cells[a]
+	if c.value == v || a == escapedProcedures {
 		return
 	}
+	if s.canWait(c, v) {
+		s.addToBacklog(a, s.items(v.procs)[0])
+		v.procs = c.value.procs
+	} else if v.procs != 0 && c.flags&backlogged != 0 {
+		s.clearBacklog(a)
+	}
+	old := c.value
 	if s.cells[a].flags&exposed != 0 {
 		s.escape(v)
 		v = Of(v.types)
@@ -170,7 +182,7 @@ func (s *Store) settle() {
 		a := s.unlinked[i]
 		s.cells[a].flags &^= pending
 		for e := s.cells[a].links; e != 0; e = s.edges[e].next {
-			s.add(Address(s.edges[e].target), s.cells[a].value)
+			s.add(Address(s.edges[e].target), s.peek(a))
 		}
 	}
 	s.unlinked = s.unlinked[:0]

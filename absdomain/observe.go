@@ -20,6 +20,6 @@ func (d Driver) Observe(f func()) Accesses {
 }
 
 func (s *Store) observeRead(o Object, field int) {
-	held := s.cells[s.objects[o].base+Address(field)].value
+	held := s.peek(s.objects[o].base + Address(field))
 	s.observed.Reads = append(s.observed.Reads, Access{o, field, held})
 }

@@ -180,9 +180,10 @@ func (s *Store) intersection(a, b setID) setID {
 	return s.intern(s.sets.scratch)
 }
 
-// filter returns the items that keep accepts. Keep must not make sets.
+// filter returns the items that keep accepts.
 func (s *Store) filter(id setID, keep func(Object) bool) setID {
 	kept := s.sets.scratch[:0]
+	s.sets.scratch = nil // keep may read an address, and so make the set of its backlog
 	for _, o := range s.items(id) {
 		if keep(o) {
 			kept = append(kept, o)

@@ -141,7 +141,7 @@ func (s *Store) escapeFields(o Object) {
 
 // expose lets unknown code read and write an address from now on.
 func (s *Store) expose(a Address) {
-	held := s.cells[a].value
+	held := s.peek(a)
 	s.makePermanent(a)
 	s.cells[a].flags |= exposed
 	s.set(a, Of(s.unknown.types|held.types))

@@ -91,3 +91,22 @@ func callFacts(program *cps.Program, facts *cfa.Result) []string {
 	}
 	return lines
 }
+
+func TestClosuresThatComeOneByOneAllArrive(t *testing.T) {
+	const n = 600
+	var source strings.Builder
+	source.WriteString("(define box (list #f))\n(define (keep f g) (set-car! box g) (lambda () (f)))\n")
+	for i := range n {
+		fmt.Fprintf(&source, "(define (step%d) %[1]d)\n", i)
+	}
+	for i := range n { // in no order, and some twice
+		fmt.Fprintf(&source, "((keep step%d (if (read) step%d 'none)))\n", i*277%n, i*7%(n/2))
+	}
+	facts := analyse(t, "0cfa", source.String()+"(define kept (car box))")
+	assert.Len(t, facts.Procedures(facts.Value(facts.variable("f"))), n)
+	assert.Len(t, facts.Procedures(facts.Value(facts.variable("g"))), n/2)
+	assert.Equal(t, n/2, strings.Count(facts.holds("kept"), "step"))
+	for _, l := range facts.program.Lambdas {
+		assert.True(t, !l.Written || facts.Entered(l), "%s is not entered", l.Name)
+	}
+}
