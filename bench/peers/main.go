@@ -20,8 +20,8 @@ import (
 )
 
 func main() {
-	runs := flag.Int("runs", 7, "how many runs each figure is the median of; Stalin runs once")
-	tables := flag.String("tables", "start,chez,stalin,growth", "which tables to print")
+	runs := flag.Int("runs", 7, "how many runs each figure is the median of; Stalin and a million lines run once")
+	tables := flag.String("tables", "start,chez,stalin,growth,million", "which tables to print")
 	flag.Parse()
 	log.SetFlags(0)
 	if err := run(max(*runs, 1), strings.Split(*tables, ",")); err != nil {
@@ -46,11 +46,11 @@ func run(runs int, tables []string) (err error) {
 		return err
 	}
 	printers := map[string]func() error{
-		"start": b.printStart, "chez": b.printChez, "stalin": b.printStalin, "growth": b.printGrowth,
+		"start": b.printStart, "chez": b.printChez, "stalin": b.printStalin, "growth": b.printGrowth, "million": b.printMillion,
 	}
 	for _, name := range tables {
 		if printers[name] == nil {
-			return fmt.Errorf("unknown table %q: use start, chez, stalin or growth", name)
+			return fmt.Errorf("unknown table %q: use start, chez, stalin, growth or million", name)
 		}
 		if err := suite.PrintTable(printers[name]); err != nil {
 			return err
@@ -108,28 +108,5 @@ func (b bench) printStart() error {
 	}
 	suite.PrintHeader("`cfa --version`, ms", "`cfa build` of one line, ms", "ratio")
 	suite.PrintRow(milliseconds(version.CPU), milliseconds(build.CPU), ratio(build.CPU, version.CPU))
-	return nil
-}
-
-func (b bench) printGrowth() error {
-	shapes, err := suite.Shapes()
-	if err != nil {
-		return err
-	}
-	suite.PrintHeader("shape", "command", "10,000 lines", "100,000 lines", "time grows", "memory grows")
-	for _, shape := range shapes {
-		var usages [2][2]suite.Usage
-		for size, lines := range []int{10_000, 100_000} {
-			if usages[0][size], usages[1][size], err = b.timeBoth(min(b.runs, 3), shape.Text(lines)); err != nil {
-				return err
-			}
-		}
-		cell := func(u suite.Usage) string { return fmt.Sprintf("%.2f s, %.0f MiB", u.CPU.Seconds(), u.PeakMiB) }
-		for i, command := range []string{"analyze", "build"} {
-			small, large := usages[i][0], usages[i][1]
-			suite.PrintRow(shape.Name, command, cell(small), cell(large),
-				fmt.Sprintf("%.1f", large.CPU.Seconds()/small.CPU.Seconds()), fmt.Sprintf("%.1f", large.PeakMiB/small.PeakMiB))
-		}
-	}
 	return nil
 }

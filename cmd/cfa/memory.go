@@ -8,10 +8,10 @@ import (
 )
 
 const (
-	// firstGCPercent has Go's first collection come at 128 MiB instead of 4.
-	firstGCPercent = 3200
+	// firstGCPercent has Go's first collection come at 192 MiB instead of 4.
+	firstGCPercent = 4800
 	// softMemoryLimit leaves room, within 4 GiB, for what Go's runtime does not count.
-	softMemoryLimit = 3800 << 20
+	softMemoryLimit = 3950 << 20
 )
 
 // usualStack is about what the expander needs for a small program.
