@@ -137,11 +137,27 @@ func (in *inliner) passesProcedure(call *cps.Call, callee *cps.Lambda) bool {
 	for i, param := range callee.Params[:callee.Required()] {
 		arg := call.Args[1+i]
 		g, isGlobal := arg.(*cps.Global)
-		if in.about(param).applied && (in.lambdaOf(arg) != nil || isGlobal && g.Native) {
+		if in.about(param).applied && (in.lambdaOf(arg) != nil || isGlobal && g.Native) && in.keepsParameter(call, callee, i) {
 			return true
 		}
 	}
 	return false
+}
+
+// keepsParameter reports whether the callee of a call passes parameter i on as it is
+// whenever it calls itself. Otherwise a copy would know that procedure only on entry.
+func (in *inliner) keepsParameter(call *cps.Call, callee *cps.Lambda, i int) bool {
+	b := in.about(call.Args[0])
+	if !b.callsItself {
+		return true
+	}
+	for _, l := range in.inside(callee) {
+		inner := in.at(l).call
+		if inner.Op.CallsProcedure() && inner.Args[0] == call.Args[0] && (len(inner.Args) <= 1+i || inner.Args[1+i] != cps.Expr(callee.Params[i])) {
+			return false
+		}
+	}
+	return true
 }
 
 // canMove reports whether a call is the only use of a global procedure.

@@ -83,7 +83,8 @@ func writeChez(t *target, u *unit) ([]byte, error) {
 	if u.module != "" {
 		scope, end = p.chezLibrary(t, u), "))))\n"
 	}
-	p.writeLines(scope+"\n(import (chezscheme))\n"+scope, 0)
+	p.writeLines(scope+"\n(import (chezscheme))\n"+withoutPositions+scope, 0)
+	end = ")" + end
 	u.names.writeSupport(&p, 0)
 	if u.module == "" {
 		p.openRun(t, u)
@@ -103,6 +104,15 @@ func writeChez(t *target, u *unit) ([]byte, error) {
 	}
 	return append(p.text, end...), nil
 }
+
+// withoutPositions opens a form whose contents Chez compiles without their positions
+// in the built file. Given those, it warns of each call that it finds, by inlining,
+// to have a wrong argument count, though the program may never make it.
+const withoutPositions = `(define-syntax %without-positions
+  (lambda (form)
+    (syntax-case form () ((keyword x) (datum->syntax #'keyword (syntax->datum #'x))))))
+(%without-positions
+`
 
 // exportName is the name under which an export passes the scopes around the
 // program, where its own may mean something else.

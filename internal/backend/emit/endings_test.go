@@ -214,6 +214,12 @@ func TestGuileHasNothingToWarnOf(t *testing.T) {
 	assert.Regexp(t, `^\(8 0\S* #f \(1\) "A"\)$`, got.stdout)
 }
 
+func TestChezHasNoCountToWarnOfAfterItsOwnInlining(t *testing.T) {
+	t.Parallel()
+	p := loadText(t, `(define (make) (lambda (x) x)) (if (read) ((make) 1 2)) (if (read) (apply car 1 2 '())) (write 1)`)
+	assert.Equal(t, outcome{stdout: "1"}, chez().start(t, chez().built(t, p), "#f #f", "built.scm"))
+}
+
 func TestChezHasNoCountToWarnOf(t *testing.T) {
 	t.Parallel()
 	p := loadText(t, `(define (call f) (f)) (if (read) (call min) (write 1))`)
