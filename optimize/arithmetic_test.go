@@ -44,7 +44,7 @@ func specialisedCalls() []string {
 		"(list (+ x y x) (* 2 x y) (- x 1 y))", "(/ x y 2)", "(/ x)",
 		"(list (bitwise-and x y) (bitwise-ior x y) (bitwise-xor x y))",
 		"(list (arithmetic-shift x -2) (arithmetic-shift x 57) (bitwise-not x))",
-		"(list (- x) (abs x) (zero? x) (positive? x) (negative? x) (inexact x))", "(list (even? x) (odd? x))",
+		"(list (- x) (square x) (abs x) (zero? x) (positive? x) (negative? x) (inexact x))", "(list (even? x) (odd? x))",
 		"(list (floor x) (ceiling x) (round x) (truncate x))", "(list (sin x) (cos x) (tan x) (atan x))",
 	}
 }

@@ -70,9 +70,9 @@ func (cr *callResolver) explainUnknown(call *cps.Call) {
 	}
 }
 
-func (cr *callResolver) globalsByClause() map[*cps.Lambda]*cps.Global {
+func (w *workspace) globalsByClause() map[*cps.Lambda]*cps.Global {
 	homes := map[*cps.Lambda]*cps.Global{}
-	for _, g := range cr.program.Globals {
+	for _, g := range w.program.Globals {
 		for l, _ := g.Init.(*cps.Lambda); l != nil && !g.Assigned && !g.External; l = l.Next {
 			homes[l] = g
 		}

@@ -29,6 +29,8 @@ func samples() map[string]sample {
 			primitives("cons"), 0},
 		"letrec": {`(define (f x) (define (end l) (if (pair? l) (end (cdr l)) l)) (cons (end x) (end (cons 1 x))))
 			(write (f (coin)))`, operations(cps.OpLetrec1), 1},
+		"search": {`(write (list (memv (if (coin) 1 2) '(1 2 3)) (if (memq (coin) '(a #f)) 1 2) (member (coin) '(a))))`,
+			primitives("null?"), 0},
 		"globals": {`(define twice (let ((n 2)) (lambda (x) (* n x)))) (define same twice) (write (list (same 1) (same 2)))`,
 			operations(cps.OpGlobalSet), 0},
 		"contify": {`(define (even n) (define (e n) (or (= n 0) (o (- n 1)))) (define (o n) (and (> n 0) (e (- n 1)))) (e n))
@@ -61,6 +63,8 @@ func samples() map[string]sample {
 			unknownCalls, 0},
 		"superbeta": {`(let* ((n (if (coin) 1 2)) (box (list (lambda (x) (+ x n)))))
 			(do ((i 0 (+ i 1))) ((= i 3)) (write ((car box) i))))`, primitives("car"), 0},
+		"dispatch": {`(do ((tests (list eqv? string=?) (cdr tests))) ((null? tests)) (write ((car tests) (string #\a) "a")))`,
+			primitives("string=?"), 1},
 		"peel": {`(define (fib n) (if (< n 2) n (+ (fib (- n 1)) (fib (- n 2))))) (write (fib 10))`, callsOf("fib/rest"), 3},
 		"unroll": {`(define (end l) (if (pair? l) (end (cdr l)) l)) (do ((i 0 (+ i 1))) ((= i 2)) (write (end (cons 1 (cons 2 i)))))`,
 			primitives("cdr"), 4},

@@ -2,9 +2,9 @@ package optimize
 
 // optionalPasses lists the passes that Options.Disable may name.
 var optionalPasses = []*pass{
-	simplifyPass, deadPass, letrecPass, globalsPass, contifyPass, parametersPass, escapesPass, cellsPass,
+	simplifyPass, deadPass, letrecPass, searchPass, globalsPass, contifyPass, parametersPass, escapesPass, cellsPass,
 	threadPass, inlinePass, reusePass, checksPass, boundsPass, definedPass, prunePass, constantsPass,
-	specialisePass, versionPass, callsPass, superBetaPass, peelPass, unrollPass, nestPass,
+	specialisePass, versionPass, callsPass, superBetaPass, dispatchPass, peelPass, unrollPass, nestPass,
 }
 
 // largeProgram is the size, in calls, from which passes are repeated less often.
@@ -33,7 +33,7 @@ func effortFor(size int) effort {
 // analysis tells the copies of a procedure apart.
 func (p *pipeline) runAll() {
 	p.flatten()
-	p.run(letrecPass, deadPass)
+	p.run(letrecPass, searchPass, deadPass)
 	if p.err != nil {
 		return
 	}
@@ -61,7 +61,7 @@ func (p *pipeline) runAll() {
 	// Bounds and version read the tests and variables that prune and constants remove.
 	p.run(checksPass, boundsPass, definedPass, versionPass, prunePass, callsPass)
 	p.countChecks()
-	p.run(constantsPass, specialisePass, superBetaPass, copyVersionsPass)
+	p.run(constantsPass, specialisePass, superBetaPass, dispatchPass, copyVersionsPass)
 	p.forgetFacts()
 	p.tidy(p.effort.late)
 	p.inlineRounds(p.effort.late)

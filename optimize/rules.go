@@ -22,6 +22,8 @@ type Rules struct {
 	Truth func(*cps.Literal) bool
 	// Not is the primitive that turns a test's outcome round.
 	Not *cps.Prim
+	// Identical tests whether its two operands are one object.
+	Identical *cps.Prim
 	// List makes of its operands the list that a rest parameter would hold.
 	List *cps.Prim
 	// Never takes no operand and never returns. It marks where code has been
@@ -40,6 +42,10 @@ type Rules struct {
 	// PassesContinuation reports whether g is call/cc: it calls its one operand
 	// with a procedure that returns from that call.
 	PassesContinuation func(g *cps.Global) bool
+
+	// Searches describes g, if it is like memq: it looks for its first operand among the
+	// elements of its second. Otherwise it returns nil.
+	Searches func(g *cps.Global) *Search
 
 	// Compares returns, for a primitive of two operands that can tell procedures
 	// apart, Procedure and the types that it looks inside. For any other it is 0.
@@ -67,6 +73,15 @@ type Rules struct {
 	// Guesses lists the kinds of number for which a loop is worth a second version.
 	// Where the evidence is for several, the last is taken. It needs Specialise and Meaning.
 	Guesses []Guess
+}
+
+// A Search is a procedure that gives the rest of a list, from the first element that
+// is the same as a value.
+type Search struct {
+	// Same compares the value with an element, and Rest drops a list's first element.
+	Same, Rest *cps.Prim
+	// Missing is the result if there is no such element. Found stands for any other in a test.
+	Missing, Found *cps.Literal
 }
 
 // A Guess is a kind of number on which Specialise can do better than on any number.

@@ -10,6 +10,14 @@
            (($primitive generic) a b)
            (($primitive 3 special) a b))))))
 
+(define-syntax %fixnums-then-flonums
+  (syntax-rules ()
+    ((_ generic on-fixnums on-flonums)
+     (lambda (a b)
+       (cond ((and (fixnum? a) (fixnum? b)) (($primitive 3 on-fixnums) a b))
+             ((and (flonum? a) (flonum? b)) (($primitive 3 on-flonums) a b))
+             (else (($primitive generic) a b)))))))
+
 (define-syntax %mixed+ (identifier-syntax (%flonums-first + fl+)))
 
 (define-syntax %mixed- (identifier-syntax (%flonums-first - fl-)))
@@ -18,12 +26,12 @@
 
 (define-syntax %mixed/ (identifier-syntax (%flonums-first / fl/)))
 
-(define-syntax %mixed= (identifier-syntax (%flonums-first = fl=)))
+(define-syntax %mixed= (identifier-syntax (%fixnums-then-flonums = fx= fl=)))
 
-(define-syntax %mixed< (identifier-syntax (%flonums-first < fl<)))
+(define-syntax %mixed< (identifier-syntax (%fixnums-then-flonums < fx< fl<)))
 
-(define-syntax %mixed> (identifier-syntax (%flonums-first > fl>)))
+(define-syntax %mixed> (identifier-syntax (%fixnums-then-flonums > fx> fl>)))
 
-(define-syntax %mixed<= (identifier-syntax (%flonums-first <= fl<=)))
+(define-syntax %mixed<= (identifier-syntax (%fixnums-then-flonums <= fx<= fl<=)))
 
-(define-syntax %mixed>= (identifier-syntax (%flonums-first >= fl>=)))
+(define-syntax %mixed>= (identifier-syntax (%fixnums-then-flonums >= fx>= fl>=)))

@@ -70,6 +70,22 @@
 
 (define (%coming-char port) (#3%peek-char port))
 
+;; A word that ends within the port's buffer is copied from there.
+(define (%read-word first port)
+  (let ((buffer (#3%textual-port-input-buffer port))
+        (start (#3%textual-port-input-index port))
+        (size (#3%textual-port-input-size port)))
+    (let scan ((end start))
+      (cond ((#3%fx>= end size) (%collect-word first port))
+            ((let ((c (#3%string-ref buffer end))) (or (#3%char<=? #\a c #\z) (not (%ends-word? c))))
+             (scan (#3%fx+ end 1)))
+            (else
+             (#3%set-textual-port-input-index! port end)
+             (let ((word (#3%make-string (#3%fx- end start -1))))
+               (#3%string-set! word 0 first)
+               (do ((from start (#3%fx+ from 1)) (to 1 (#3%fx+ to 1))) ((#3%fx= from end) word)
+                 (#3%string-set! word to (#3%string-ref buffer from)))))))))
+
 (define (read-line . optional-port)
   (let ((port (%input-port optional-port)))
     (let loop ((reversed '()))

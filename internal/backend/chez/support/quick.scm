@@ -129,3 +129,12 @@
           (else 0)))
   (let ((steps (walk a b 1000)))
     (if (eq? steps 0) (#%equal? a b) (and steps #t))))
+
+;: operands 1 2
+(define %display/quick
+  (case-lambda
+    ((x) (%display/quick x (%stdout)))
+    ((x port)
+     (cond ((string? x) (put-string port x))
+           ((char? x) (write-char x port))
+           (else (%display x port))))))

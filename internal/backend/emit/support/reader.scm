@@ -107,8 +107,10 @@
   (let ((x (item)))
     (if (or (eq? x closer) (eq? x dot)) (%read-failure "expected a datum") x)))
 
+(define (%read-word first port) (%collect-word first port))
+
 ;; The string is made once its length is known, and filled on the way back.
-(define (%read-word first port)
+(define (%collect-word first port)
   (let rest ((c first) (index 0))
     (let ((word (if (%ends-word? (%coming-char port))
                     (make-string (+ index 1))

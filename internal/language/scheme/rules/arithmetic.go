@@ -37,6 +37,9 @@ func (s specialiser) arithmetic(site optimize.Site) (cps.Expr, int) {
 	var cheaper *cps.Call
 	switch len(args) {
 	case 1:
+		if name == "square" {
+			return s.square(whole, args[0])
+		}
 		cheaper = unary(name, args[0])
 	case 2:
 		cheaper = binary(name, args[0], args[1])
@@ -64,6 +67,17 @@ func (s specialiser) flonumArithmetic(site optimize.Site) cps.Expr {
 	}
 	cheaper, _ := s.arithmetic(site)
 	return cheaper
+}
+
+// square is arithmetic for a product of x with itself. One that may fail keeps its name for the error.
+func (s specialiser) square(whole *cps.Call, x operand) (cps.Expr, int) {
+	if product := binary("*", x, x); product != nil {
+		return product, noObstacle
+	}
+	if whole.Proven&cps.CheckArg(0) == 0 {
+		return nil, 0
+	}
+	return safeCall(s.genericName("*", x, x), x.expr, x.expr), 0
 }
 
 // genericName returns the primitive for a binary call whose types are not settled.

@@ -14,15 +14,17 @@ import (
 // For returns the rewrites for a target.
 func For(target string) *optimize.Rules {
 	return &optimize.Rules{
-		Truth:    func(l *cps.Literal) bool { return l.Kind != cps.Bool || l.Int != 0 },
-		Not:      named("not"),
-		List:     named("list"),
-		Never:    named("%never"),
-		MakeCell: named("%make-cell"), CellRef: named("%cell-ref"), CellSet: named("%cell-set!"),
+		Truth:     func(l *cps.Literal) bool { return l.Kind != cps.Bool || l.Int != 0 },
+		Not:       named("not"),
+		Identical: named("eq?"),
+		List:      named("list"),
+		Never:     named("%never"),
+		MakeCell:  named("%make-cell"), CellRef: named("%cell-ref"), CellSet: named("%cell-set!"),
 
 		Primitive:          primitiveOf,
 		PrefersNative:      func(g *cps.Global) bool { return target == "r7rs" && library.FactsOf(g.Name).FasterOnHost },
 		PassesContinuation: func(g *cps.Global) bool { return g.Native && library.FactsOf(g.Name).PassesContinuation },
+		Searches:           searchOf,
 
 		Compares:   func(p *cps.Prim) absdomain.Types { return prim.Of(p).Compares },
 		Reduce:     reduce,
@@ -90,6 +92,22 @@ func primitiveBehind(g *cps.Global, operands int) (found *cps.Prim) {
 		return found == nil
 	})
 	return found
+}
+
+// searchOf describes memq, memv and member. Beside an atom, equal? is the same as eqv?.
+func searchOf(g *cps.Global) *optimize.Search {
+	if l, ok := g.Init.(*cps.Lambda); !ok || !l.Library || g.Assigned {
+		return nil
+	}
+	facts := library.FactsOf(g.Name)
+	if facts.SearchesBy == "" || facts.SearchesKeys {
+		return nil
+	}
+	same := named("eqv?")
+	if facts.SearchesBy == "eq?" {
+		same = named("eq?")
+	}
+	return &optimize.Search{Same: same, Rest: named("cdr"), Missing: boolean(false), Found: boolean(true)}
 }
 
 func constant(v absdomain.Value) *cps.Literal {

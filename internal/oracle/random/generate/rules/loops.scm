@@ -35,3 +35,11 @@
   (2 (let (($join (lambda ($x) ,(with S ($x A)))))
        (if ,bool ($join ,A) (if ,bool ,S ($join ,A)))))
   (2 (if (let (($x ,A)) (if ,(with bool ($x A)) ,(pick #t #f $x) ,(with any ($x A)))) ,S ,S)))
+
+;; A call in a loop with a few targets, of which some are primitives, some closures and some fail.
+(stmt
+  (2 (let (($c ,A))
+       (let $loop (($fs (list ,(pick eq? cons + <) ,(pick list cons car (lambda ($x $y) (list $c $y))) ,(pick - values cons))))
+         (when (pair? $fs)
+           (write ((car $fs) ,(pick 1 2) ,(pick 1 2 2 2 'a)))
+           ($loop (cdr $fs)))))))

@@ -8,6 +8,7 @@
   (50 ,A)
   (10 ,(pick (cons ,any ,any) (list ,@any) (vector ,@any) (make-other ,any) (make-rec ,any ,any)))
   (8 ,(pick (or ,any ,any) (and ,any ,any) (and ,bool ,any)))
+  (3 (,(pick memv member) ,(pick ,sym ,int ,any) ',(pick (a) (0 a 1 b) (b #f () #\a b) (1 2.5 a) (a b c 0 1 2 #t))))
   (3 ,(pick (memq ,sym ,(list sym)) (memv ,int ,(list int)) (assq ,sym ,(list (pair sym A))) (member ,(list int) ,(list (list int)))))
   (1 ,(pick (string->number ,(pick "12" "1/2" "x" "1e2")) (read (open-input-string ,(pick "7" "(a . 2)" "#(1)" "")))))
   (1 (let (($t (make-hash-table)))
