@@ -9,6 +9,21 @@ import (
 // timings holds, for each version, the CPU seconds of each round.
 type timings [versions][]float64
 
+// costs holds the CPU seconds of cfa build, and those of Chez's compiler for each version.
+type costs struct {
+	build   float64
+	compile [versions]float64
+}
+
+func (c costs) row(name string) []string {
+	ms := func(seconds float64) string { return fmt.Sprintf("%.0f", 1000*seconds) }
+	ratio := func(a, b float64) string { return fmt.Sprintf("%.2f", a/b) }
+	return []string{
+		name, ms(c.compile[source]), ms(c.compile[built]), ratio(c.compile[built], c.compile[source]),
+		ms(c.build), ratio(c.build, c.compile[built]),
+	}
+}
+
 // A speedUp says how many times faster than the source a version is.
 type speedUp struct {
 	// best compares the least times, which other work on the machine disturbs least.

@@ -32,6 +32,7 @@ func main() {
 	flag.StringVar(&m.chez, "chez", "chezscheme", "the command that runs Chez Scheme")
 	flag.StringVar(&m.cfa, "cfa", "", "the cfa to measure (default: one built from this checkout)")
 	flag.DurationVar(&m.limit, "limit", 5*time.Minute, "the most time for one compilation or run")
+	flag.BoolVar(&m.showsCosts, "costs", false, "also print what it costs to build and to compile each workload, on Chez Scheme")
 	only := flag.String("only", "", "take only the workloads whose names match this regular expression")
 	host := flag.String("host", "", "measure on this host, such as guile-compiled or gambit-compiled, and not on Chez Scheme")
 	flag.IntVar(&m.shorten, "shorten", 1, "with -host, repeat the job of a corpus program so many times less often")
@@ -111,12 +112,15 @@ func (m meter) printTable(ctx context.Context, folder string, wanted *regexp.Reg
 	suite.PrintHeader("workload", "source, ms", "unsafe", "built")
 	var all []timings
 	var failures []error
-	measure := m.measure
-	if m.host != nil {
-		measure = m.measureOnHost
-	}
+	var costRows [][]string
 	for _, w := range workloads {
-		t, err := measure(ctx, w)
+		var t timings
+		var c costs
+		if m.host != nil {
+			t, err = m.measureOnHost(ctx, w)
+		} else {
+			t, c, err = m.measure(ctx, w)
+		}
 		if ctx.Err() != nil {
 			return ctx.Err()
 		} else if err != nil {
@@ -124,12 +128,19 @@ func (m meter) printTable(ctx context.Context, folder string, wanted *regexp.Reg
 			failures = append(failures, fmt.Errorf("%s: %w", w.Name, err))
 			continue
 		}
-		all = append(all, t)
+		all, costRows = append(all, t), append(costRows, c.row(w.Name))
 		suite.PrintRow(w.Name, fmt.Sprintf("%.0f", 1000*slices.Min(t[source])), t.speedUp(unsafe).String(), t.speedUp(built).String())
 	}
 	if len(all) > 0 {
 		suite.PrintRow(fmt.Sprintf("**geometric mean of %d**", len(all)), "", meanSpeedUp(all, unsafe).String(), meanSpeedUp(all, built).String())
 	}
 	fmt.Println()
+	if m.showsCosts && m.host == nil {
+		suite.PrintHeader("workload", "compiling the source, ms", "compiling the build, ms", "ratio", "cfa build, ms", "ratio to that compile")
+		for _, row := range costRows {
+			suite.PrintRow(row...)
+		}
+		fmt.Println()
+	}
 	return errors.Join(failures...)
 }

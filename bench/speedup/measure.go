@@ -15,6 +15,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/schemeflow/schemeflow/bench/internal/suite"
 	"github.com/schemeflow/schemeflow/cps"
 	"github.com/schemeflow/schemeflow/internal/diagnose/outline"
 	"github.com/schemeflow/schemeflow/internal/oracle/hosts"
@@ -42,9 +43,10 @@ func (v version) String() string { return [...]string{"source", "unsafe", "built
 
 // A meter times workloads.
 type meter struct {
-	chez, cfa string
-	runs      int
-	limit     time.Duration
+	chez, cfa  string
+	runs       int
+	showsCosts bool
+	limit      time.Duration
 	// host is nil for Chez Scheme.
 	host    *hosts.Host
 	shorten int
@@ -54,16 +56,16 @@ type meter struct {
 
 // measure compiles each version, and then runs them in turn, so that a change in the
 // machine's speed affects all alike. Every run must print the right output.
-func (m meter) measure(ctx context.Context, w workload.Workload) (t timings, err error) {
+func (m meter) measure(ctx context.Context, w workload.Workload) (t timings, c costs, err error) {
 	scratch, err := os.MkdirTemp("", "workload")
 	if err != nil {
-		return t, err
+		return t, c, err
 	}
 	defer func() { _ = os.RemoveAll(scratch) }()
 	folder := func(v version) string { return filepath.Join(scratch, v.String()) }
 	for v := range versions {
-		if err := m.compile(ctx, w, v, folder(v)); err != nil {
-			return t, fmt.Errorf("compiling the %v version: %w", v, err)
+		if err := m.compile(ctx, w, v, folder(v), &c); err != nil {
+			return t, c, fmt.Errorf("compiling the %v version: %w", v, err)
 		}
 	}
 	var ofSource string
@@ -77,16 +79,16 @@ func (m meter) measure(ctx context.Context, w workload.Workload) (t timings, err
 				err = w.CheckOutput(output, ofSource)
 			}
 			if err != nil {
-				return t, fmt.Errorf("the %v version: %w", v, err)
+				return t, c, fmt.Errorf("the %v version: %w", v, err)
 			}
 			t[v] = append(t[v], seconds)
 		}
 	}
-	return t, nil
+	return t, c, nil
 }
 
-// compile leaves a version in a new folder, ready for time.scm.
-func (m meter) compile(ctx context.Context, w workload.Workload, v version, folder string) error {
+// compile leaves a version in a new folder, ready for time.scm, and notes what that took.
+func (m meter) compile(ctx context.Context, w workload.Workload, v version, folder string, c *costs) error {
 	program, script := filepath.Join(folder, "program.ss"), filepath.Join(folder, "compile.scm")
 	err := errors.Join(
 		os.Mkdir(folder, 0o700), os.WriteFile(script, compileScript, 0o600),
@@ -99,7 +101,7 @@ func (m meter) compile(ctx context.Context, w workload.Workload, v version, fold
 		for _, dir := range w.Libraries {
 			command = append(command, "-I", dir)
 		}
-		_, err = m.output(ctx, w.Dir, nil, slices.Concat(command, w.Flags, w.Files))
+		c.build, err = m.cpuSeconds(ctx, w.Dir, slices.Concat(command, w.Flags, w.Files))
 	} else {
 		err = writeBaseline(w, program)
 	}
@@ -114,7 +116,26 @@ func (m meter) compile(ctx context.Context, w workload.Workload, v version, fold
 		kind = "whole-program"
 	}
 	_, err = m.output(ctx, w.Dir, nil, append([]string{m.chez, "--script", script, folder, level, kind}, w.Libraries...))
+	if err == nil {
+		c.compile[v], err = secondsIn(folder)
+	}
 	return err
+}
+
+func (m meter) cpuSeconds(ctx context.Context, dir string, command []string) (float64, error) {
+	ctx, cancel := context.WithTimeout(ctx, m.limit)
+	defer cancel()
+	usage, err := suite.Run(ctx, dir, command...)
+	return usage.CPU.Seconds(), err
+}
+
+// secondsIn returns the CPU time that a script has last written in a folder.
+func secondsIn(folder string) (float64, error) {
+	text, err := os.ReadFile(filepath.Join(folder, "seconds"))
+	if err != nil {
+		return 0, err
+	}
+	return strconv.ParseFloat(string(text), 64)
 }
 
 func writeBaseline(w workload.Workload, path string) error {
@@ -185,10 +206,7 @@ func (m meter) time(ctx context.Context, w workload.Workload, folder string) (se
 	if output, err = m.output(ctx, w.Dir, input, append([]string{m.chez, "--script", filepath.Join(folder, "time.scm")}, w.Args...)); err != nil {
 		return 0, "", err
 	}
-	text, err := os.ReadFile(filepath.Join(folder, "seconds"))
-	if err == nil {
-		seconds, err = strconv.ParseFloat(string(text), 64)
-	}
+	seconds, err = secondsIn(folder)
 	return seconds, output, err
 }
 

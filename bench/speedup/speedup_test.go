@@ -21,9 +21,11 @@ func TestEveryVersionIsRunAndChecked(t *testing.T) {
 	workloads, err := workload.ReadDir("testdata")
 	require.NoError(t, err)
 	for _, w := range workloads {
-		times, err := m.measure(t.Context(), w)
+		times, spent, err := m.measure(t.Context(), w)
 		require.NoError(t, err, w.Name)
+		assert.Positive(t, spent.build)
 		for v := range versions {
+			assert.Positive(t, spent.compile[v])
 			assert.Len(t, times[v], m.runs)
 		}
 	}
@@ -33,7 +35,7 @@ func TestEveryVersionIsRunAndChecked(t *testing.T) {
 
 	wrong := workloads[1]
 	wrong.Files = []string{filepath.Join(testenv.Root(t), "examples", "queens.scm")}
-	_, err = m.measure(t.Context(), wrong)
+	_, _, err = m.measure(t.Context(), wrong)
 	assert.ErrorContains(t, err, "the built version: it prints")
 }
 
