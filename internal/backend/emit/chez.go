@@ -44,7 +44,7 @@ func writeChez(t *target, u *unit) ([]byte, error) {
 	if !u.onlyImports() {
 		return nil, errors.New("the chez target cannot build a library that exports macros or imported names; use r7rs")
 	}
-	l := newLowerer(t, u)
+	parts, l := u.detachParts(), newLowerer(t, u)
 	for _, record := range u.records {
 		l.chezRecordType(record)
 	}
@@ -58,6 +58,11 @@ func writeChez(t *target, u *unit) ([]byte, error) {
 		l.use(l.names.fixed(exportName(i)))
 		l.use(out.variable)
 		l.close()
+	}
+	starts := []int{l.written()}
+	for _, part := range parts {
+		l.expr(part)
+		starts = append(starts, l.written())
 	}
 	for _, d := range u.variables {
 		if d.value != nil {
@@ -77,9 +82,12 @@ func writeChez(t *target, u *unit) ([]byte, error) {
 	}
 	t.writeVoid(l)
 	tokens := l.finish(u)
+	if parts != nil {
+		return writeChezParts(t, u, tokens, starts), nil
+	}
 
 	// Each of three scopes may hide names of the one around it.
-	p, scope, end := page{text: []byte("#!chezscheme\n" + header)}, "(let ()", ")))\n"
+	p, scope, end := page{text: []byte(chezHeader)}, "(let ()", ")))\n"
 	if u.module != "" {
 		scope, end = p.chezLibrary(t, u), "))))\n"
 	}
@@ -104,6 +112,8 @@ func writeChez(t *target, u *unit) ([]byte, error) {
 	}
 	return append(p.text, end...), nil
 }
+
+const chezHeader = "#!chezscheme\n" + header
 
 // withoutPositions opens a form whose contents Chez compiles without their positions
 // in the built file. Given those, it warns of each call that it finds, by inlining,

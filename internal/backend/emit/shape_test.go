@@ -3,6 +3,7 @@ package emit_test
 import (
 	"io"
 	"path/filepath"
+	"strconv"
 	"strings"
 	"testing"
 
@@ -77,4 +78,33 @@ func BenchmarkEmit(b *testing.B) {
 	b.Run("nucleic2", func(b *testing.B) {
 		emit(b, optimized(b, loadFile(b, filepath.Join(testenv.Corpus(b, "quick"), "nucleic2.scm")), "chez"))
 	})
+}
+
+// The parts share records, variables, support code and a continuation, and hide a name of Chez's.
+func TestCodeThatRunsOnceIsWrittenInPartsForChez(t *testing.T) {
+	t.Parallel()
+	steps := strings.Repeat("(iota (make-point (quotient total 7) (list total total total)))\n", 600)
+	p := loadText(t, `
+		(define-record-type point (make-point x y) point? (x point-x) (y point-y))
+		(define total 0)
+		(define again #f)
+		(define (iota p) (set! total (modulo (+ total (point-x p) 1) 1000)))
+		(define (long) `+steps+`)
+		(call/cc (lambda (k) (set! again k)))
+		`+steps+`(long) (write total)
+		(when again (let ((k again)) (set! again #f) (k 1)))
+		(error "the end" total)`)
+	text := emitted(t, p, "chez")
+	assert.Contains(t, text, "(set! long")
+	assert.Contains(t, text, "(set! part-2")
+
+	total, printed := 0, ""
+	for step := 1; step <= 4*600; step++ {
+		if total = (total + total/7 + 1) % 1000; step%1200 == 0 {
+			printed += strconv.Itoa(total)
+		}
+	}
+	got := chez().start(t, chez().built(t, p), "", "built.scm")
+	assert.Equal(t, printed, got.stdout)
+	assert.Contains(t, got.stderr, "test.scm:1210: error: the end")
 }

@@ -68,7 +68,7 @@ func targetNamed(name string) *target {
 func (t *target) reserves(name string, global bool) bool {
 	switch name {
 	case "quote", "quasiquote", "unquote", "unquote-splicing", "define", "begin", "lambda", "let", "if",
-		"else", "=>", "_", "...", "%place":
+		"else", "=>", "_", "...", "%place", "%run", "%program":
 		return true
 	}
 	return global && t.isSyntax != nil && t.isSyntax(name)
