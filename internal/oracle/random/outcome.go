@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math/big"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -73,15 +74,18 @@ func run(ctx context.Context, program *cps.Program, steps int64, w *watcher) (ou
 	return seen, nil
 }
 
+// trailingLabel matches what Gambit puts before a record that contains itself.
+var trailingLabel = regexp.MustCompile(`#\d+=$`)
+
 // withoutOpaqueDetail writes procedures, records and conditions all as #<>.
 func withoutOpaqueDetail(text string) string {
 	var plain strings.Builder
 	for {
 		before, rest, found := strings.Cut(text, "#<")
-		if plain.WriteString(before); !found {
-			return plain.String()
+		if !found {
+			return plain.String() + before
 		}
-		plain.WriteString("#<>")
+		plain.WriteString(trailingLabel.ReplaceAllString(before, "") + "#<>")
 		text = afterOpaque(rest)
 	}
 }
