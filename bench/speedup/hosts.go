@@ -20,6 +20,18 @@ import (
 // gambitDeclarations are what a careful user of Gambit writes. They keep every check.
 const gambitDeclarations = "(declare (standard-bindings) (block))\n"
 
+// definesBox matches a program with boxes of its own. Gambit counts its own as
+// standard, and would inline them in their place.
+var definesBox = regexp.MustCompile(`\(define \(?box\s`)
+
+func declaredForGambit(program []byte) []byte {
+	declarations := gambitDeclarations
+	if definesBox.Match(program) {
+		declarations += "(declare (not standard-bindings box box? unbox set-box!))\n"
+	}
+	return append([]byte(declarations), program...)
+}
+
 // measureOnHost is measure for a host other than Chez Scheme. It has no unsafe
 // version, and times the whole process.
 func (m meter) measureOnHost(ctx context.Context, w workload.Workload) (t timings, err error) {
@@ -69,7 +81,7 @@ func (m meter) prepareOnHost(ctx context.Context, w workload.Workload, root stri
 		return folders, err
 	}
 	if m.host.Target == "gambit" {
-		text = append([]byte(gambitDeclarations), text...)
+		text = declaredForGambit(text)
 	}
 	for v, program := range map[version]string{source: string(text), built: build} {
 		folders[v] = filepath.Join(root, fmt.Sprintf("%s-%s-%v-%.8x", m.host.Name, w.Name, v, sha256.Sum256([]byte(program))))
