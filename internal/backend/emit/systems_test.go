@@ -49,7 +49,8 @@ func checkQuietly(t *testing.T, cases []testenv.Case) {
 func TestFurtherHostsRunTheCorpus(t *testing.T) { checkQuietly(t, testenv.Quick(t)) }
 
 func TestFurtherHostsRunTheCases(t *testing.T) {
-	checkQuietly(t, append(testenv.Behaviour(t), hostCase(t, "mit-imports", "3\n"), hostCase(t, "gambit-slower", "1000\n")))
+	checkQuietly(t, append(testenv.Behaviour(t),
+		hostCase(t, "mit-imports", "3\n"), hostCase(t, "gambit-slower", "1000\n"), hostCase(t, "bounded-root", "1.25\n1.0\n")))
 }
 
 func hostCase(t *testing.T, name, output string) testenv.Case {

@@ -305,7 +305,11 @@
 
 (define %flabs abs)
 
-(define %flsqrt sqrt)
+;; Guile's compiler fails on a call of sqrt whose operand has a known inexact bound, as
+;; inlining often gives it. It does not see through the vector.
+(define %sqrt (vector-ref (vector sqrt) 0))
+
+(define %flsqrt %sqrt)
 
 (define %flexp exp)
 
