@@ -16,7 +16,8 @@ const (
 
 // A guard says that a version is for the runs in which a guess about a variable is right.
 type guard struct {
-	variable *cps.Var
+	// variable is a *cps.Var, or a *cps.Global that keeps its value.
+	variable cps.Expr
 	guess    *Guess
 }
 
@@ -27,14 +28,13 @@ type guard struct {
 // Sums and comparisons are the better evidence, since programs often multiply a
 // flonum by an integer but seldom add one to it.
 func (w *workspace) guessGuards(r region) []guard {
-	var open []*cps.Var
+	var open []cps.Expr
 	for _, call := range w.callsIn(r) {
 		if call.Op != cps.OpJump && !w.isArithmetic(call) && !w.recurs(r, call) {
 			continue
 		}
 		for i, arg := range call.Args {
-			v, ok := arg.(*cps.Var)
-			if ok && w.about(v).binder.ID <= r.top.ID && !slices.Contains(open, v) && w.isOpenNumber(w.facts.Arg(call, i)) {
+			if v := w.origin(arg); w.isOpenNumber(w.facts.Arg(call, i)) && !slices.Contains(open, v) && w.isBoundBefore(r, v) {
 				open = append(open, v)
 			}
 		}
@@ -53,11 +53,45 @@ func (w *workspace) guessGuards(r region) []guard {
 		if evidence == 0 || len(guards) == maxGuards {
 			continue
 		}
-		if guess := &w.rules.Guesses[evidence-1]; !narrowTo(w.facts.Store(), w.facts.Value(v), guess.Value).IsEmpty() {
+		if guess := &w.rules.Guesses[evidence-1]; !narrowTo(w.facts.Store(), w.valueOf(v), guess.Value).IsEmpty() {
 			guards = append(guards, guard{v, guess})
 		}
 	}
 	return guards
+}
+
+// origin returns the global that an atom was read from, if that keeps its value, and otherwise the atom.
+func (w *workspace) origin(atom cps.Expr) cps.Expr {
+	v, ok := atom.(*cps.Var)
+	if !ok || w.about(v).binder.Kind != cps.ContLambda {
+		return atom
+	}
+	read := w.at(w.at(w.about(v).binder).parent).call
+	if g := read.Global; read.Op == cps.OpGlobalRef && !g.Assigned && !g.External && !g.Native {
+		return g
+	}
+	return atom
+}
+
+// isBoundBefore reports whether an atom is a variable that has its value on entry to a region.
+func (w *workspace) isBoundBefore(r region, atom cps.Expr) bool {
+	switch atom := atom.(type) {
+	case *cps.Var:
+		return w.about(atom).binder.ID <= r.top.ID
+	case *cps.Global:
+		// No read may need its check, and none may owe that to a definition in the region.
+		return !slices.ContainsFunc(w.callsIn(r), func(call *cps.Call) bool {
+			return call.Global == atom && (call.Op == cps.OpGlobalSet || unproven(call) != 0)
+		})
+	}
+	return false
+}
+
+func (w *workspace) valueOf(variable cps.Expr) absdomain.Value {
+	if g, ok := variable.(*cps.Global); ok {
+		return w.facts.Global(g)
+	}
+	return w.facts.Value(variable.(*cps.Var))
 }
 
 // callsIn returns the calls of a region that the analysis reaches, without those of inner procedures.
@@ -103,9 +137,9 @@ type kin struct {
 	evidence int
 }
 
-type kins map[*cps.Var]*kin
+type kins map[cps.Expr]*kin
 
-func (ks kins) of(v *cps.Var) *kin {
+func (ks kins) of(v cps.Expr) *kin {
 	if ks[v] == nil {
 		ks[v] = &kin{}
 	}
@@ -118,8 +152,8 @@ func (ks kins) of(v *cps.Var) *kin {
 // add puts an atom, of whose value there is some evidence, among the members of k.
 func (ks kins) add(k *kin, atom cps.Expr, evidence int) {
 	k.evidence = max(k.evidence, evidence)
-	if v, ok := atom.(*cps.Var); ok && ks.of(v) != k {
-		other := ks.of(v)
+	if !isLiteral(atom) && ks.of(atom) != k {
+		other := ks.of(atom)
 		other.mergedInto, k.evidence = k, max(k.evidence, other.evidence)
 	}
 }
@@ -138,7 +172,7 @@ func (w *workspace) kinsIn(r region, relates func(*cps.Call) bool) kins {
 		case w.isArithmetic(call) && relates(call):
 			k := &kin{}
 			for i, arg := range call.Args {
-				ks.add(k, arg, w.evidenceOf(w.facts.Arg(call, i)))
+				ks.add(k, w.origin(arg), w.evidenceOf(w.facts.Arg(call, i)))
 			}
 			if v := resultOf(call); v != nil {
 				ks.add(k, v, 0)
@@ -147,7 +181,7 @@ func (w *workspace) kinsIn(r region, relates func(*cps.Call) bool) kins {
 		if callee != nil {
 			first := len(call.Args) - len(callee.Params)
 			for i, param := range callee.Params {
-				ks.add(ks.of(param), call.Args[first+i], w.evidenceOf(w.facts.Arg(call, first+i)))
+				ks.add(ks.of(param), w.origin(call.Args[first+i]), w.evidenceOf(w.facts.Arg(call, first+i)))
 			}
 		}
 	}

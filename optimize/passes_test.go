@@ -103,3 +103,11 @@ func TestEachPassDoesItsJob(t *testing.T) {
 		})
 	}
 }
+
+func TestALoopUpToAGlobalThatWasReadGetsAVersion(t *testing.T) {
+	program := loadText(t, `(define n (string->number "5")) (do ((i 0 (+ i 1))) ((= i n)) (write (* i n)))`)
+	built := optimised(t, program, forChez("unroll")).Program
+	got, _ := run(t, built)
+	assert.Equal(t, behaviour{output: "05101520"}, got)
+	assert.Equal(t, []int{1, 1, 1}, []int{primitives("%fx=")(built), primitives("%fx*")(built), primitives("%fx+")(built)})
+}

@@ -18,7 +18,7 @@ type trial struct {
 	region
 	store *absdomain.Store
 	// known holds what the trial has found of a variable, at the call that it is visiting.
-	known map[*cps.Var]absdomain.Value
+	known map[cps.Expr]absdomain.Value
 	// arrivals joins the arguments that each jump lambda, and the procedure, has been given.
 	arrivals map[*cps.Lambda][]absdomain.Value
 	// returned joins the results of the procedure, and assumed is what its calls of itself are taken to give.
@@ -36,7 +36,7 @@ func (w *workspace) try(r region, guards []guard) version {
 		return v
 	}
 	t := &trial{
-		workspace: w, region: r, store: w.facts.Store(), known: map[*cps.Var]absdomain.Value{},
+		workspace: w, region: r, store: w.facts.Store(), known: map[cps.Expr]absdomain.Value{},
 		arrivals: map[*cps.Lambda][]absdomain.Value{}, operands: map[*cps.Lambda][]absdomain.Value{},
 	}
 	for _, g := range guards {
@@ -92,8 +92,8 @@ func (t *trial) widened(old, grown absdomain.Value) absdomain.Value {
 
 func (t *trial) arg(call *cps.Call, i int) absdomain.Value {
 	value := t.facts.Arg(call, i)
-	if v, ok := call.Args[i].(*cps.Var); ok {
-		if bound, isKnown := t.known[v]; isKnown {
+	for _, variable := range [...]cps.Expr{call.Args[i], t.origin(call.Args[i])} {
+		if bound, isKnown := t.known[variable]; isKnown {
 			return narrowTo(t.store, value, bound)
 		}
 	}
@@ -326,6 +326,9 @@ func (t *trial) counterLimit(g group) counter {
 	}
 	loop := g.lambda(0)
 	equal := loop.Body
+	for equal.Op == cps.OpGlobalRef {
+		equal = next(equal).Body
+	}
 	if equal.Op != cps.OpPrim || t.rules.Meaning(equal.Prim) != Equal || len(equal.Args) != 2 {
 		return counter{}
 	}
@@ -336,7 +339,7 @@ func (t *trial) counterLimit(g group) counter {
 	for side, arg := range equal.Args {
 		i, _ := arg.(*cps.Var)
 		index := slices.Index(loop.Params, i)
-		if other := t.about(equal.Args[1-side]); index < 0 || other != nil && other.binder == loop {
+		if other := t.about(t.origin(equal.Args[1-side])); index < 0 || other != nil && other.binder != nil && other.binder.ID >= loop.ID {
 			continue
 		}
 		start, end := t.arrivals[loop][index], t.arg(equal, 1-side)

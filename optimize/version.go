@@ -183,7 +183,7 @@ func (vc *versionCopier) canCopy(top *cps.Lambda) bool {
 func (vc *versionCopier) explain(v version) {
 	for _, r := range v.rewrites {
 		if cheaper, ok := r.replacement.(*cps.Call); ok {
-			vc.remark(&r.call, "%s becomes %s in a version that tests %s", sourceName(&r.call), cheaper.Prim.Name, v.guards[0].variable.Name)
+			vc.remark(&r.call, "%s becomes %s in a second version", sourceName(&r.call), cheaper.Prim.Name)
 		}
 	}
 }

@@ -42,3 +42,17 @@
 (define (descend x)
   (if (< x 1.0) (if (< x 0.0) 0 x) (+ (descend (- x 1.5)) (* x 2.0))))
 (each descend "4.0" "3.5" "2" "none")
+
+;; Globals: one that keeps its value, one that is assigned in the loop, and one that
+;; has no value yet when the loop first runs.
+(define size (string->number "4"))
+(define moving (string->number "2"))
+(define (area) (do ((i 0 (+ i 1)) (sum 0 (+ sum (* i size)))) ((= i size) sum)))
+(define (drift)
+  (do ((i 0 (+ i 1)) (last 0 (+ moving 1))) ((= i 3) last)
+    (set! moving (* moving 1073741823))))
+(define (early turns) (do ((i 0 (+ i 1)) (last 0 (- late i))) ((>= i turns) last)))
+(write (list (area) (area) (drift) (early (string->number "0"))))
+(define late (string->number "7"))
+(write (early (string->number "2")))
+(newline)

@@ -32,6 +32,14 @@
 
 (top
   (4 (begin (write ,num) ,(with top)))
+  ;; A global that is read in a loop, perhaps before its definition or between assignments.
+  (4 (begin (define ($f $turns)
+              (do (($i 0 (+ $i 1)) ($a 0 (,(pick + - *) $n ,(pick $i $a $n)))) (,(pick (= $i $turns) (>= $i $turns)) $a)
+                ,(pick #t #t #t (set! $n (* $n 1073741823)))))
+            ,(pick #t #t (write ($f (blur 0))))
+            (define $n (blur ,(pick 3 1073741823 2.5 ,int)))
+            (write (list ($f 3) ($f (blur 2))))
+            ,(with top)))
   (3 (begin (define ($f $n $by)
               (let $loop (($i $n) ($a 0))
                 (if (> $i 0) (begin ,(with stmt ($a any)) ($loop (- $i 1) (+ $a (* $i $by)))) $a)))
