@@ -1,6 +1,6 @@
 ;;; Support code for the chez target: procedures for which Chez has no inline code.
-;;; Each handles the commonest operands itself, and is small enough for Chez to
-;;; inline. All others go to Chez's own procedure, so the errors are the same.
+;;; Each handles the commonest operands itself, and most are small enough for Chez to
+;;; inline. All other operands go to the usual procedure, so the errors are the same.
 
 (define-syntax %divide
   (syntax-rules ()
