@@ -64,6 +64,17 @@ func TestALibraryIsCheckedWithinItsProgramsOrElseFromItsExports(t *testing.T) {
 	assert.Empty(t, s.problems("a.sld"), "until it is closed")
 }
 
+func TestAProgramOfTheWorkspaceThatDoesNotLoadIsPassedOver(t *testing.T) {
+	s := start(t, map[string]string{
+		"a.sld":     `(define-library (a) (export head) (import (scheme base)) (begin (define (head x) (car x))))`,
+		"guile.scm": `(import (scheme base) (a) (ice-9 none)) (head 1)`,
+	}, "a.sld")
+	assert.Empty(t, append(s.problems("a.sld"), s.problems("guile.scm")...))
+	require.NoError(t, s.Open("guile.scm"))
+	assert.Len(t, s.problems("guile.scm"), 1)
+	assert.Equal(t, []string{"a.sld:1 head"}, s.locations("definition", "guile.scm", "(^head"))
+}
+
 func TestALibraryReturnsToItsProgramWithTheImport(t *testing.T) {
 	s := start(t, map[string]string{
 		"a.sld":    `(define-library (a) (export head) (import (scheme base)) (begin (define (head x) (car x))))`,

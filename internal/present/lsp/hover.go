@@ -19,7 +19,10 @@ import (
 const maxListed = 8
 
 // A note is the text of a hover: lines of code, and then sentences.
-type note struct{ code, prose []string }
+type note struct {
+	code, prose []string
+	isReached   bool
+}
 
 func (n *note) say(format string, args ...any) {
 	n.prose = append(n.prose, fmt.Sprintf(format, args...))
@@ -40,18 +43,12 @@ func (r *request) hover(params *protocol.HoverParams) (*protocol.Hover, error) {
 			return nil, err
 		}
 	}
+	notes, covered := r.notesAt(at)
 	var texts []string
-	var covered *protocol.Range
-	r.eachSubject(at, func(s subject) {
-		if n := describe(s); n != nil {
-			location, _ := r.locate(s.FormSpan(s.form.Pos))
-			if text := r.render(n); !slices.Contains(texts, text) {
-				texts, covered = append(texts, text), &location.Range
-			}
+	for _, n := range notes {
+		if text := r.render(n); !slices.Contains(texts, text) {
+			texts = append(texts, text)
 		}
-	})
-	if n := r.describeName(at); len(texts) == 0 && n != nil {
-		texts = []string{r.render(n)}
 	}
 	switch {
 	case len(texts) == 0:
@@ -60,6 +57,23 @@ func (r *request) hover(params *protocol.HoverParams) (*protocol.Hover, error) {
 		return &protocol.Hover{Range: covered, Contents: protocol.MarkupContent{Kind: protocol.MarkupKindMarkdown, Value: strings.Join(texts, "\n\n---\n\n")}}, nil
 	}
 	return &protocol.Hover{Range: covered, Contents: protocol.MarkupContent{Kind: protocol.MarkupKindPlainText, Value: strings.Join(texts, "\n\n")}}, nil
+}
+
+// notesAt returns what each program says, leaving out those that never get there if any does.
+func (r *request) notesAt(at cursor) (notes []*note, covered *protocol.Range) {
+	r.eachSubject(at, func(s subject) {
+		if n := describe(s); n != nil {
+			location, _ := r.locate(s.FormSpan(s.form.Pos))
+			notes, covered = append(notes, n), &location.Range
+		}
+	})
+	if slices.ContainsFunc(notes, func(n *note) bool { return n.isReached }) {
+		return slices.DeleteFunc(notes, func(n *note) bool { return !n.isReached }), covered
+	}
+	if n := r.describeName(at); len(notes) == 0 && n != nil {
+		notes = append(notes, n)
+	}
+	return notes, covered
 }
 
 func (r *request) render(n *note) string {
@@ -82,7 +96,7 @@ func describe(s subject) *note {
 		if e == nil {
 			continue
 		}
-		n := &note{}
+		n := &note{isReached: e.Reached}
 		switch e.Subject {
 		case explain.Procedure:
 			n.procedure(s, e)
@@ -128,6 +142,9 @@ func (n *note) call(s subject, e *explain.Explanation, view workspace.View) {
 		}
 	}
 	n.code = append(n.code, line+")"+result)
+	if len(e.Targets) == 1 && !e.Targets[0].Pos.IsValid() && s.binding.IsValid() && strings.HasPrefix(e.Targets[0].Text, e.Name+",") {
+		e.Targets[0] = explain.Link{Text: e.Name, Pos: s.binding} // a record's procedure, which is a primitive to the analysis
+	}
 	if len(e.Targets) > 0 {
 		n.say("Calls %s.", listed(e.Targets, true))
 	}
@@ -188,7 +205,7 @@ func (r *request) describeName(at cursor) *note {
 	}
 	n := &note{code: []string{o.Spelling + " : " + kindName(o.Symbol.Kind)}}
 	if def := o.Symbol.Def; def.IsValid() {
-		n.say("Bound at %s:%d.", def.File.Name, def.Line)
+		n.say("Bound at %s:%d.", path.Base(def.File.Name), def.Line)
 	}
 	return n
 }

@@ -109,7 +109,9 @@ func (r *round) load(p *program) {
 	} else {
 		errors = p.texts(r.buffers, nil).errorDiagnostics(err, p.Files[0])
 		r.publish(func() { p.errors, p.early = errors, nil })
-		l = r.repair(p, err)
+		if r.isWorthRepair(p) {
+			l = r.repair(p, err)
+		}
 	}
 	names := p.names
 	if l != nil {
@@ -119,6 +121,16 @@ func (r *round) load(p *program) {
 		p.unchecked, p.isLoaded = l, err == nil
 		r.update(func() { p.errors, p.names = errors, names })
 	}
+}
+
+// isWorthRepair tells a program that the user is working on from one that has only been
+// found in the workspace and has never loaded, such as a test for some other Scheme.
+func (r *round) isWorthRepair(p *program) bool {
+	isOpen := func(path string) bool {
+		_, ok := r.buffers[path]
+		return ok
+	}
+	return p.isListed || p.isActive || isOpen(p.Files[0]) || slices.ContainsFunc(p.errors, func(d Diagnostic) bool { return isOpen(d.Path) })
 }
 
 // isUnchanged reports whether all that the program was made from is as it was, as

@@ -222,10 +222,11 @@ func (s *survey) candidates(path string, defaults Settings) [][]recipe {
 	reaching := s.reaching(path)
 	var listed, otherListed, programs, libraries []recipe
 	for _, p := range found.Programs {
-		if slices.ContainsFunc(p.Files, func(file string) bool { return slices.Contains(reaching, file) }) {
-			listed = append(listed, recipeOf(p.Flags, p.Files...))
+		r := recipeOf(p.Flags, p.Files...)
+		if r.isListed = true; slices.ContainsFunc(p.Files, func(file string) bool { return slices.Contains(reaching, file) }) {
+			listed = append(listed, r)
 		} else if file := s.files[path]; file == nil || len(file.imports) == 0 || len(file.libraries) > 0 {
-			otherListed = append(otherListed, recipeOf(p.Flags, p.Files...))
+			otherListed = append(otherListed, r)
 		}
 	}
 	for _, user := range reaching[1:] {

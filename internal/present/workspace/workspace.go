@@ -253,6 +253,7 @@ func (r *round) programsOf(path string) (found []*program) {
 			if isKnown && !didUse && !p.isActive && !isLastResort {
 				continue
 			}
+			p.isStale = p.isStale || p.names == nil && !p.isActive && isLastResort // it may have been left unrepaired
 			// While a program is broken, there is no telling that it has stopped using a file.
 			if r.load(p); p.serves(path) || didUse && len(p.errors) > 0 || isLastResort {
 				found, p.uses[path] = append(found, p), true
