@@ -6,6 +6,7 @@ import (
 	"errors"
 	"path/filepath"
 	"slices"
+	"time"
 
 	protocol "github.com/tliron/glsp/protocol_3_16"
 	"go.lsp.dev/jsonrpc2"
@@ -48,6 +49,9 @@ type clientTraits struct {
 	watchesFiles, showsMarkdown, nestsSymbols bool
 }
 
+// patience is how long diagnostics can take without the user noticing a wait.
+const patience = 50 * time.Millisecond
+
 type initializeResult struct {
 	Capabilities capabilities                        `json:"capabilities"`
 	ServerInfo   protocol.InitializeResultServerInfo `json:"serverInfo"`
@@ -82,7 +86,7 @@ func (s *server) initialize(ctx context.Context, encoded []byte) (json.RawMessag
 		s.folders = []string{filepath.Clean(params.RootPath)}
 	}
 	options := s.options.Workspace
-	options.Folders, options.Changed = s.folders, s.publishDiagnostics
+	options.Folders, options.Changed, options.Log, options.Patience = s.folders, s.publishDiagnostics, s.log, patience
 	s.workspace = workspace.New(ctx, options)
 	s.workspace.DiskChanged()
 	return json.Marshal(initializeResult{

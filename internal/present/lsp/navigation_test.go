@@ -109,6 +109,22 @@ func TestNamesAreRightAfterAnEditMovesThem(t *testing.T) {
 	assert.Equal(t, []string{"passes.sls:8 t", "passes.sls:8 t"}, s.locations("references", "passes.sls", "([^t tree"))
 }
 
+func TestAFileThatAMacroReadsIsPartOfItsLibrary(t *testing.T) {
+	s := start(t, map[string]string{
+		"lib.sls": `(library (lib) (export double) (import (rnrs))
+  (define-syntax take-in
+    (lambda (form)
+      (syntax-case form ()
+        [(keyword name) (datum->syntax #'keyword (call-with-input-file (syntax->datum #'name) get-datum))])))
+  (take-in "body.scm"))`,
+		"body.scm": "(define (double x) (+ x x))",
+		"main.sps": "(import (rnrs) (lib)) (double 2)",
+	}, "body.scm")
+	assert.Equal(t, []string{"body.scm:1 double", "lib.sls:1 double", "main.sps:1 double"}, s.locations("references", "body.scm", "(^double"))
+	s.change("body.scm", "(+ x x)", "(car x)")
+	assert.Equal(t, []string{"car needs a pair, but gets 2"}, s.problems("body.scm"))
+}
+
 func TestSymbols(t *testing.T) {
 	s := startShapes(t, "lib/shapes.sld")
 	var names func(symbols []protocol.DocumentSymbol) string

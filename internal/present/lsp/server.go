@@ -26,7 +26,7 @@ import (
 
 // Options say how to serve.
 type Options struct {
-	// Workspace needs no Folders and no Changed: those come from the editor.
+	// Workspace has the settings and the languages. The server fills in the rest.
 	Workspace workspace.Options
 	Version   string
 }

@@ -29,9 +29,12 @@ type survey struct {
 type surveyed struct {
 	modified time.Time
 	// libraries maps the name of each that it declares to what that exports.
-	libraries         map[string][]string
-	imports, includes []string
-	definitions       []Definition
+	libraries map[string][]string
+	imports   []string
+	// includes has the files that it includes or loads, and mentions its other strings that
+	// look like the names of files: R6RS programs include by macros of their own.
+	includes, mentions []string
+	definitions        []Definition
 	// isIncluded says that it is part of another file.
 	isIncluded bool
 }
@@ -101,15 +104,23 @@ func summarise(text string) *surveyed {
 				}
 				file.imports = append(file.imports, libraryName(set))
 			}
-		case strings.HasPrefix(head, "include") || head == "load":
-			for _, item := range form.Items[1:] {
-				if item.Kind == outline.String {
-					file.includes = append(file.includes, strings.Clone(strings.Trim(item.Text(), `"`)))
-				}
-			}
+		case head != "":
+			file.noteFileNames(form)
 		}
 	}
 	return file
+}
+
+func (file *surveyed) noteFileNames(form *outline.Form) {
+	for _, item := range form.Items[1:] {
+		switch name, head := strings.Trim(item.Text(), `"`), form.Head(); {
+		case item.Kind != outline.String:
+		case strings.HasPrefix(head, "include") || head == "load":
+			file.includes = append(file.includes, strings.Clone(name))
+		case strings.HasPrefix(filepath.Ext(name), ".s"):
+			file.mentions = append(file.mentions, strings.Clone(name))
+		}
+	}
 }
 
 // IsLibrary reports whether a form declares a library.
@@ -134,24 +145,20 @@ func libraryName(form *outline.Form) string {
 }
 
 func exportsOf(library *outline.Form) (names []string) {
-	var add func(spec *outline.Form)
-	add = func(spec *outline.Form) {
-		switch last := len(spec.Items) - 1; {
+	var specs []*outline.Form
+	for _, declaration := range library.Items {
+		if declaration.Head() == "export" {
+			specs = append(specs, declaration.Items[1:]...)
+		}
+	}
+	for ; len(specs) > 0; specs = specs[1:] {
+		switch spec, last := specs[0], len(specs[0].Items)-1; {
 		case spec.Kind == outline.Name:
 			names = append(names, strings.Clone(spec.Text()))
 		case last > 0 && spec.Items[last].Kind == outline.List: // R6RS's (rename (inner outer) ...)
-			for _, pair := range spec.Items[1:] {
-				add(pair)
-			}
+			specs = append(specs, spec.Items[1:]...)
 		case last > 0:
-			add(spec.Items[last])
-		}
-	}
-	for _, declaration := range library.Items {
-		if declaration.Head() == "export" {
-			for _, spec := range declaration.Items[1:] {
-				add(spec)
-			}
+			specs = append(specs, spec.Items[last])
 		}
 	}
 	return names
@@ -164,10 +171,11 @@ func (s *survey) noteUses(path string) {
 			s.users[used] = append(s.users[used], path)
 		}
 	}
-	for _, name := range file.includes {
+	for i, name := range slices.Concat(file.includes, file.mentions) {
 		for _, dir := range []string{filepath.Dir(path), s.folderOf(path)} {
 			if used := filepath.Join(dir, name); s.files[used] != nil && used != path {
-				s.users[used], s.files[used].isIncluded = append(s.users[used], path), true
+				s.users[used] = append(s.users[used], path)
+				s.files[used].isIncluded = s.files[used].isIncluded || i < len(file.includes)
 				break
 			}
 		}
@@ -234,7 +242,7 @@ func (s *survey) candidates(path string, defaults Settings) [][]recipe {
 		case file.isIncluded:
 		case len(file.libraries) == 0 && len(programs) < maxCandidates:
 			programs = append(programs, recipeOf(s.flagsFor(user, found), user))
-		case len(file.libraries) > 0 && s.files[path].isIncluded && len(libraries) == 0:
+		case len(file.libraries) > 0 && len(s.files[path].libraries) == 0 && len(libraries) == 0:
 			libraries = append(libraries, recipeOf(s.flagsFor(user, found), user))
 		}
 	}
