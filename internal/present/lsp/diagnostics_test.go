@@ -75,6 +75,15 @@ func TestAProgramOfTheWorkspaceThatDoesNotLoadIsPassedOver(t *testing.T) {
 	assert.Equal(t, []string{"a.sld:1 head"}, s.locations("definition", "guile.scm", "(^head"))
 }
 
+func TestAnIncludedFileStaysWithALibraryThatDoesNotLoad(t *testing.T) {
+	s := start(t, map[string]string{
+		"a.sld": `(define-library (a) (export f) (import (scheme base) (none)) (include "a.scm") (begin (define g 1)))`,
+		"a.scm": `(define (f) g)`,
+	}, "a.scm")
+	assert.Len(t, s.problems("a.sld"), 1)
+	assert.Equal(t, []string{"a.sld:1 g"}, s.locations("definition", "a.scm", ") ^g"))
+}
+
 func TestALibraryReturnsToItsProgramWithTheImport(t *testing.T) {
 	s := start(t, map[string]string{
 		"a.sld":    `(define-library (a) (export head) (import (scheme base)) (begin (define (head x) (car x))))`,

@@ -125,7 +125,7 @@ func (r *round) isWorthRepair(p *program) bool {
 		_, ok := r.buffers[path]
 		return ok
 	}
-	return p.isListed || p.isActive || isOpen(p.Files[0]) || slices.ContainsFunc(p.errors, func(d Diagnostic) bool { return isOpen(d.Path) })
+	return p.isMeant || p.isActive || isOpen(p.Files[0]) || slices.ContainsFunc(p.errors, func(d Diagnostic) bool { return isOpen(d.Path) })
 }
 
 // isUnchanged reports whether all that the program was made from is as it was, as

@@ -84,8 +84,8 @@ type recipe struct {
 	// root stands for the current folder, and readable lists the folders that it may read.
 	root     string
 	readable []string
-	// isListed says that a project file has it.
-	isListed bool
+	// isMeant says that a project file has it, or that it is the library of an open file.
+	isMeant bool
 	// fault, if set, is what is wrong with its settings.
 	fault error
 }

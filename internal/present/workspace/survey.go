@@ -231,7 +231,7 @@ func (s *survey) candidates(path string, defaults Settings) [][]recipe {
 	var listed, otherListed, programs, libraries []recipe
 	for _, p := range found.Programs {
 		r := recipeOf(p.Flags, p.Files...)
-		if r.isListed = true; slices.ContainsFunc(p.Files, func(file string) bool { return slices.Contains(reaching, file) }) {
+		if r.isMeant = true; slices.ContainsFunc(p.Files, func(file string) bool { return slices.Contains(reaching, file) }) {
 			listed = append(listed, r)
 		} else if file := s.files[path]; file == nil || len(file.imports) == 0 || len(file.libraries) > 0 {
 			otherListed = append(otherListed, r)
@@ -244,6 +244,7 @@ func (s *survey) candidates(path string, defaults Settings) [][]recipe {
 			programs = append(programs, recipeOf(s.flagsFor(user, found), user))
 		case len(file.libraries) > 0 && len(s.files[path].libraries) == 0 && len(libraries) == 0:
 			libraries = append(libraries, recipeOf(s.flagsFor(user, found), user))
+			libraries[0].isMeant = true
 		}
 	}
 	return [][]recipe{listed, otherListed, programs, libraries, {recipeOf(s.flagsFor(path, found), path)}}
