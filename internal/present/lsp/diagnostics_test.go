@@ -1,6 +1,7 @@
 package lsp_test
 
 import (
+	"fmt"
 	"os"
 	"path/filepath"
 	"slices"
@@ -82,6 +83,16 @@ func TestAnIncludedFileStaysWithALibraryThatDoesNotLoad(t *testing.T) {
 	}, "a.scm")
 	assert.Len(t, s.problems("a.sld"), 1)
 	assert.Equal(t, []string{"a.sld:1 g"}, s.locations("definition", "a.scm", ") ^g"))
+}
+
+func TestALibraryAnywhereInTheWorkspaceIsNoDependency(t *testing.T) {
+	const library = `(define-library (%s) (export %[1]s) (import (scheme base)) (begin (define (%[1]s x) (if (null? x) (car x) 0))))`
+	s := start(t, map[string]string{
+		"src/own.sld": fmt.Sprintf(library, "own"), ".akku/lib/other.sld": fmt.Sprintf(library, "other"),
+		"main.scm": `(import (scheme base) (scheme read) (own) (other)) (own (read)) (other (read))`,
+	}, "src/own.sld")
+	assert.Len(t, s.problems("src/own.sld"), 1)
+	assert.Empty(t, s.problems(".akku/lib/other.sld"))
 }
 
 func TestALibraryReturnsToItsProgramWithTheImport(t *testing.T) {

@@ -62,6 +62,12 @@ func (o *Overlay) Path(name string) string {
 	return filepath.Join(o.Root, name)
 }
 
+// IsOwn reports whether a file is under Root, and not in a hidden folder such as .akku.
+func (o *Overlay) IsOwn(name string) bool {
+	path := o.Path(name)
+	return IsWithin(path, o.Root) && !strings.Contains(strings.TrimPrefix(path, o.Root), string(filepath.Separator)+".")
+}
+
 // real follows links, so that none leads out of the readable folders.
 func (o *Overlay) real(path string) (string, error) {
 	resolved, err := filepath.EvalSymlinks(path)

@@ -9,8 +9,12 @@ import (
 )
 
 // isDependency reports whether a library's file is found only through -I or a
-// package folder. One beside the program or in the current folder is the user's own.
+// package folder. One beside the program or in the current folder is the user's own,
+// and so is any in the project that an editor has open.
 func (l *loader) isDependency(found, libraryPath string) bool {
+	if overlay, ok := l.options.FS.(*source.Overlay); ok && overlay.IsOwn(found) {
+		return false
+	}
 	return !slices.ContainsFunc(append([]string{"."}, l.sourceDirs...), func(dir string) bool {
 		return slices.ContainsFunc([]string{libraryPath, percentEncoded(libraryPath)}, func(spelled string) bool {
 			return strings.HasPrefix(l.absolute(found), l.absolute(filepath.Join(dir, spelled))+".")
