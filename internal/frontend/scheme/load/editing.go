@@ -11,6 +11,7 @@ import (
 	"github.com/schemeflow/schemeflow/frontend"
 	"github.com/schemeflow/schemeflow/internal/language/scheme/library"
 	"github.com/schemeflow/schemeflow/internal/language/scheme/prim"
+	"github.com/schemeflow/schemeflow/internal/runtime/datum"
 	"github.com/schemeflow/schemeflow/internal/syntax/core"
 	"github.com/schemeflow/schemeflow/internal/syntax/expand"
 	"github.com/schemeflow/schemeflow/internal/syntax/reader"
@@ -217,6 +218,12 @@ func (e *Editing) reviseForm(edit expand.Edit) error {
 			e.firstNames[v.Global] = cmp.Or(e.firstNames[v.Global], v.Global.Pos)
 		}
 	}
+	// A local name for a record type that exists already would keep the form's expansion alive for good.
+	defer func(known map[expand.Binding]*recordName) {
+		maps.DeleteFunc(e.recordNames.byBinding, func(name expand.Binding, r *recordName) bool {
+			return known[name] == nil && e.recordNames.byUID[r.uid] != r && r.uid != (datum.Symbol{})
+		})
+	}(maps.Clone(e.recordNames.byBinding))
 	return e.expander.Revise(edit, func(item *expand.Item, form core.Form) {
 		*e.slots[item].form = form
 		e.revised = append(e.revised, item)
