@@ -91,6 +91,7 @@ func (f *commonFlags) loadProgram(cmd *cobra.Command, files []string) (*schemefl
 }
 
 func (f *commonFlags) loadQuietly(cmd *cobra.Command, files []string) (*schemeflow.Program, error) {
+	expectSources(files)
 	if _, err := f.analysisOptions(cmd); err != nil {
 		return nil, err
 	}

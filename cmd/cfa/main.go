@@ -4,9 +4,10 @@ package main
 
 import (
 	"context"
+	"maps"
 	"os"
 	"os/signal"
-	"runtime"
+	"slices"
 	"syscall"
 	"time"
 
@@ -20,7 +21,6 @@ import (
 const interruptGrace = 500 * time.Millisecond
 
 func main() {
-	runtime.MemProfileRate = 0 // nothing reads the samples
 	growStack()
 	ctx, _ := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	context.AfterFunc(ctx, func() {
@@ -28,10 +28,10 @@ func main() {
 		os.Exit(statusInterrupted)
 	})
 	paceCollections()
-	os.Exit(execute(ctx, newRootCommand()))
+	os.Exit(execute(ctx, newRootCommand(os.Args[1:])))
 }
 
-func newRootCommand() *cobra.Command {
+func newRootCommand(args []string) *cobra.Command {
 	root := &cobra.Command{
 		Use:           "cfa",
 		Short:         "Whole-program flow analysis and optimisation for Scheme and PreScheme",
@@ -41,17 +41,32 @@ func newRootCommand() *cobra.Command {
 	}
 	root.SetVersionTemplate("cfa {{.Version}}\n")
 	root.SetFlagErrorFunc(usageError)
-	root.AddCommand(
-		newBuildCommand(),
-		newAnalyzeCommand(),
-		newCheckCommand(),
-		newExplainCommand(),
-		newLSPCommand(),
-		newRunCommand(),
-		newRedexCommand(),
-		newDescribeCommand(),
-		newCPSCommand(),
-		newVerifyCommand(),
-	)
+	for _, makeCommand := range subcommandsFor(args) {
+		root.AddCommand(makeCommand())
+	}
 	return root
+}
+
+// subcommandsFor returns those that a command line needs. To make the flags of them all
+// would be a twentieth of a small build.
+func subcommandsFor(args []string) []func() *cobra.Command {
+	all := map[string]func() *cobra.Command{
+		"analyze":  newAnalyzeCommand,
+		"build":    newBuildCommand,
+		"check":    newCheckCommand,
+		"cps":      newCPSCommand,
+		"describe": newDescribeCommand,
+		"explain":  newExplainCommand,
+		"lsp":      newLSPCommand,
+		"redex":    newRedexCommand,
+		"run":      newRunCommand,
+		"verify":   newVerifyCommand,
+	}
+	switch {
+	case len(args) > 0 && all[args[0]] != nil:
+		return []func() *cobra.Command{all[args[0]]}
+	case slices.Equal(args, []string{"--version"}):
+		return nil
+	}
+	return slices.Collect(maps.Values(all)) // cobra sorts them
 }

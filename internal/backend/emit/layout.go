@@ -211,6 +211,10 @@ func (p *page) writeFlat(tokens []token, i int) int {
 
 // writeLines writes text that is already laid out, starting on a new line.
 func (p *page) writeLines(text string, indent int) {
+	const usualSupport = 16 << 10 // in one step, so that it is not copied as it grows
+	if cap(p.text) < usualSupport {
+		p.text = slices.Grow(p.text, usualSupport)
+	}
 	for line := range strings.SplitSeq(text, "\n") {
 		if line == "" {
 			p.newLine(0)

@@ -2,6 +2,7 @@ package emit
 
 import (
 	"embed"
+	"io"
 	"iter"
 	"slices"
 	"strconv"
@@ -42,15 +43,14 @@ var supportFiles embed.FS
 type catalogue map[string][]textindex.Definition
 
 func readCatalogue(folder embed.FS, files ...string) catalogue {
-	return make(catalogue, 192).with(folder, files...)
+	return make(catalogue, 400).with(folder, files...)
 }
 
 // with adds the definitions of more files.
 func (c catalogue) with(folder embed.FS, files ...string) catalogue {
+	var buffer [2048]byte
 	for _, file := range files {
-		// The files are embedded, and a test reads every catalogue.
-		text, _ := folder.ReadFile("support/" + file + ".scm")
-		textindex.Scan(string(text), func(d textindex.Definition) {
+		textindex.Scan(readSupport(folder, file, buffer[:]), func(d textindex.Definition) {
 			c[d.Name] = append(c[d.Name], d)
 			for _, name := range directive(&d, "binds") {
 				c[name] = append(c[name], d)
@@ -58,6 +58,17 @@ func (c catalogue) with(folder embed.FS, files ...string) catalogue {
 		})
 	}
 	return c
+}
+
+// readSupport copies a file once, where ReadFile and a conversion would twice; every build
+// pays for that. The files are embedded, and a test reads every catalogue, so nothing fails.
+func readSupport(folder embed.FS, name string, buffer []byte) string {
+	file, _ := folder.Open("support/" + name + ".scm")
+	info, _ := file.Stat()
+	var text strings.Builder
+	text.Grow(int(info.Size()))
+	_, _ = io.CopyBuffer(&text, file, buffer)
+	return text.String()
 }
 
 // directive returns the words after ";: keyword" in the comment of d.
