@@ -18,10 +18,10 @@ type inspector struct{ *engine }
 type State struct {
 	// ID is the number that a trace shows.
 	ID int
-	// Kind is "eval", "apply", "return", "unknown" for code outside the program, or "error".
+	// Kind is "eval", "apply", "return", "unknown" for code outside the program, "error",
+	// or "shared" for the call and the return that many calls of the same closures share.
 	Kind string
-	// Procedure is the one that an eval or return state belongs to. It is nil where
-	// many calls reach the same closures, and so share an apply and a return state.
+	// Procedure is the one that an eval or return state belongs to.
 	Procedure *cps.Lambda
 	// Lambda is the procedure, continuation or jump target whose body an eval
 	// state starts at, if it does, and Params is what its parameters may hold there.
@@ -60,9 +60,9 @@ func (e inspector) describeState(id visited.State) State {
 	case s.kind == worldState:
 		d.Label = "unknown code runs"
 	case s.kind == sharedCallState:
-		d.Kind, d.Label = "apply", describeSharedCall("apply", e.driver.Code(s.ret.shared.closures))
+		d.Kind, d.Label = "shared", describeSharedCall("apply", e.driver.Code(s.ret.shared.closures))
 	case s.kind == returnState && s.ret.shared != nil:
-		d.Kind, d.Label = "return", describeSharedCall("return from", e.driver.Code(s.ret.shared.closures))
+		d.Kind, d.Label = "shared", describeSharedCall("return from", e.driver.Code(s.ret.shared.closures))
 	case s.act == nil:
 		d.Label = "unknown code returns"
 	default:

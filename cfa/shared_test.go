@@ -110,3 +110,14 @@ func TestClosuresThatComeOneByOneAllArrive(t *testing.T) {
 		assert.True(t, !l.Written || facts.Entered(l), "%s is not entered", l.Name)
 	}
 }
+
+func TestASharedCallShowsAmongTheStates(t *testing.T) {
+	var labels []string
+	for _, state := range analyse(t, "0cfa", crowd(20, "(f x)")).States() {
+		if state.Kind == "shared" {
+			labels = append(labels, state.Label)
+		}
+	}
+	assert.Contains(t, labels, "apply any of 22 closures")
+	assert.Contains(t, labels, "return from any of 22 closures")
+}
