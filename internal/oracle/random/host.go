@@ -104,6 +104,7 @@ func sourcePreludes() map[string]string {
 			(define (error message . irritants) (apply #%error #f message irritants))
 			(define (emergency-exit status) (#%$current-winders '()) (exit status))
 			(define (get-output-string port) (let ((text (#%get-output-string port))) (put-string port text) text))
+			(define (write x) (if (eof-object? x) (display "#<eof>") (#%write x)))
 			(define (write-string text) (display text))`,
 		// Guile's own dynamic-wind has the fault that the support code describes.
 		"guile": `
