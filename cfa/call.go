@@ -58,21 +58,32 @@ func (d *dispatcher) call(from site, operator value, args arguments, cont value)
 		d.escapeAll(args)
 		d.runUnknown(cont)
 	}
-	closures := d.share(from, operator, args, cont)
-	if from.in == nil || from.in.Call.Spread || d.traits.MaxTuples > 0 {
+	closures, sharer := d.driver.Code(operator), d.share(from, operator, args, cont)
+	if sharer != nil {
+		closures = sharer.call.unshared
+	}
+	switch {
+	case from.in != nil && !from.in.Call.Spread && d.traits.MaxTuples == 0:
+		if done := d.linkedBefore; len(done) > 0 {
+			d.unlinked = d.driver.Without(d.unlinked[:0], closures, done)
+			closures = d.unlinked
+		}
+		d.callRemembering(from, from.index(), closures, args, cont)
+	case sharer != nil && args.more.IsEmpty():
+		// A sharer stands for one number of spread arguments. Sites count up, so these count down.
+		d.callRemembering(from, ^sharer.number, closures, args, cont)
+	default:
 		for _, o := range closures {
 			d.callClosure(from, d.driver.CodeID(o), args, cont)
 		}
-		return
 	}
-	// Unless the arguments are spread or split by type, a call always enters a given
-	// closure by the same state, which is remembered.
-	if done := d.linkedBefore; len(done) > 0 {
-		d.unlinked = d.driver.Without(d.unlinked[:0], closures, done)
-		closures = d.unlinked
-	}
+}
+
+// callRemembering is for a caller that always has the same number of arguments, and does not
+// split them by type. It always enters a given closure by the same state, which is remembered.
+func (d *dispatcher) callRemembering(from site, caller uint32, closures []absdomain.Object, args arguments, cont value) {
 	for _, o := range closures {
-		key := intmap.Key(from.index(), uint32(o))
+		key := intmap.Key(caller, uint32(o))
 		if known := d.callees.Get(key); known != 0 {
 			d.reenter(from, visited.State(known), args, cont)
 		} else if entrance := d.callClosure(from, d.driver.CodeID(o), args, cont); entrance != 0 {

@@ -62,6 +62,8 @@ type sharingSite struct {
 	site
 	cont absdomain.Object
 	call *sharedCall
+	// number is its place among the sharers.
+	number uint32
 }
 
 // sharedCalls finds the shared calls of an analysis.
@@ -83,12 +85,11 @@ func newSharedCalls(options *Options) sharedCalls {
 	return sharedCalls{shareFrom: minShared, bySignature: map[callSignature]*sharedCall{}, newest: map[callSignature]*sharedCall{}}
 }
 
-// share makes a call through a shared one, if it has enough closures. It returns
-// those that are left for the site to call.
-func (d *dispatcher) share(from site, operator value, args arguments, cont value) []absdomain.Object {
-	closures := d.driver.Code(operator)
-	if d.shareFrom == 0 || len(closures) < d.shareFrom || from.in == nil || from.in.Cont.Source != plan.Nowhere {
-		return closures
+// share makes a call through a shared one, if it has enough closures, and otherwise
+// returns nil. The site has still to call those that are unshared.
+func (d *dispatcher) share(from site, operator value, args arguments, cont value) *sharingSite {
+	if d.shareFrom == 0 || len(d.driver.Code(operator)) < d.shareFrom || from.in == nil || from.in.Cont.Source != plan.Nowhere {
+		return nil
 	}
 	signature := callSignature{d.driver.CommonCode(operator, operator), len(args.fixed), !args.more.IsEmpty(), dropsResults(from.in)}
 	sharer := d.sharerOf(from, signature, cont)
@@ -105,7 +106,7 @@ func (d *dispatcher) share(from site, operator value, args arguments, cont value
 		d.status(from).succeeded = true
 		d.passArguments(call, args)
 	}
-	return call.unshared
+	return sharer
 }
 
 func dropsResults(in *plan.Instr) bool {
@@ -120,7 +121,7 @@ func (d *dispatcher) sharerOf(from site, signature callSignature, cont value) *s
 	key := intmap.Key(from.index(), count)
 	place := d.sharerAt.Get(key)
 	if place == 0 {
-		d.sharers = append(d.sharers, &sharingSite{site: from, cont: d.driver.Code(cont)[0]})
+		d.sharers = append(d.sharers, &sharingSite{site: from, cont: d.driver.Code(cont)[0], number: uint32(len(d.sharers))})
 		place = uint32(len(d.sharers))
 		d.sharerAt.Put(key, place)
 	}
