@@ -159,11 +159,14 @@ func TestPublishedModelsAmongRedexsExamples(t *testing.T) {
 	needRacket(t)
 	t.Parallel()
 	folder := collection(t, "rbtrees.rkt", "redex", "examples")
-	output, _ := runTests(t, scratchFile(t, fmt.Sprintf("(require (file %q)) (main)", filepath.Join(folder, "r6rs", "r6rs-tests.rkt"))))
-	assert.Regexp(t, `333 tests, all passed`, output)
-	for file, tests := range map[string]int{"delim-cont/test.rkt": 71, "cont-mark-transform/all-test.rkt": 105} {
-		_, report := runTests(t, filepath.Join(folder, file))
-		assert.Equal(t, tests, report.Tests, file)
+	r6rs := scratchFile(t, fmt.Sprintf("(require (file %q)) (main)", filepath.Join(folder, "r6rs", "r6rs-tests.rkt")))
+	for path, summary := range map[string]string{
+		r6rs: "333 tests, all passed",
+		filepath.Join(folder, "delim-cont", "test.rkt"):              "All 71 tests passed",
+		filepath.Join(folder, "cont-mark-transform", "all-test.rkt"): "All 105 tests passed",
+	} {
+		output, _ := runTests(t, path)
+		assert.Contains(t, output, summary)
 	}
 }
 

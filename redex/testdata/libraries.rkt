@@ -60,16 +60,20 @@
     (--> (rebind x_1) x (fresh x) (where x other))
     (--> (regroup any ...) ((y ...) ...) (fresh ((y ...) (any ...))) (where ((y ...) ...) ((y) ...)))))
 
-;; A rule that matches in two ways gives its result twice, but that is not two results.
-(define forgetful (reduction-relation L (--> (any_1 ... n any_2 ...) done) (--> (1 2) done)))
+;; A rule that matches in two ways gives its result twice.
+(define forgetful (reduction-relation L (--> (any_1 ... n any_2 ...) done)))
 
 (module+ test
-  (test-equal (apply-reduction-relation forgetful '(1 2)) '(done done done))
-  (test-equal (apply-reduction-relation* forgetful '(1 2) #:error-on-multiple? #t) '(done))
+  (test-equal (apply-reduction-relation forgetful '(1 2)) '(done done))
+  (test-equal (apply-reduction-relation* forgetful '(1 2)) '(done))
+  (check-exn exn:fail? (λ () (apply-reduction-relation* forgetful '(1 2) #:error-on-multiple? #t)))
   (test-equal (sort (judgment-holds (far 1 n) n) <) '(1 11))
   (test--> renaming (term (rebind a)) 'other)
   (test--> renaming (term (regroup 1 2)) '((y) (y1)))
-  (test-equal (term (a . ,(list 1 2))) '(a 1 2))
+  ;; A host variable hides a pattern variable that was bound before it, and no other.
+  (test-equal (redex-let L ([(n ...) '(1 2)]) (map (λ (n) (term (n ,n))) (term (n ...)))) '((n 1) (n 2)))
+  (test-equal (let ([n 1]) (redex-let L ([n 2]) (term n))) 2)
+  (test-equal (redex-let L ([n 1]) (let ([n 2]) (redex-let L ([n 3]) (term n)))) 3)
   (parameterize ([default-equiv =]) (test-equal 1 1.0))
   (check-true ((default-equiv) '(a) '(a)))
   (check-match (list 1 2) (list a b) (< a b))

@@ -25,6 +25,7 @@ type scope struct {
 	vars     *syntax.Scope
 	values   []*term.Term
 	language *pattern.Language // of the definition that the code is in, or nil
+	form     *Syntax           // the Redex form that the code is in
 }
 
 // A site is one use of a Redex form, as it is expanded.
@@ -82,8 +83,6 @@ func (s *site) capture(code *Syntax) *syntax.Form {
 		return s.escape(syntax.Unquote, items[1])
 	case n == 2 && code.Head() == "unquote-splicing":
 		return s.escape(syntax.Splice, items[1])
-	case n > 2 && code.Tail == nil && items[n-2].Name() == "unquote": // written (FORM ... . ,TAIL)
-		return &syntax.Form{Pos: code.Pos, Items: append(s.captureAll(items[:n-2]), s.escape(syntax.Splice, items[n-1]))}
 	case n == 3 && code.Head() == "side-condition" && !s.eager:
 		return &syntax.Form{Pos: code.Pos, Items: append(s.captureAll(items[:2]), s.escape(syntax.Unquote, items[2]))}
 	}
@@ -133,6 +132,7 @@ type visit struct {
 	*rules.Env
 	// language is the first operand if that is one, and otherwise the enclosing form's.
 	language *pattern.Language
+	form     *Syntax
 }
 
 func (v visit) operand(i int) datum.Value { return v.Values[i] }
@@ -141,11 +141,13 @@ func (v visit) operand(i int) datum.Value { return v.Values[i] }
 // must have been captured by now.
 func (s *site) run(evaluate func(visit) datum.Value, operands ...*Syntax) *Syntax {
 	h, name, count := s.host, s.Form.Head(), len(operands)
+	lookup, form, shadowed := s.lookup, s.Form, new(shadows)
 	outer := expand.Symbol(s.Form.Pos, scopeName)
 	if s.Scope().Resolve(outer) == nil {
 		outer = s.Constant(&scope{})
+	} else {
+		shadowed = s.shadows()
 	}
-	lookup := s.lookup
 	procedure := h.Procedure(name, 0, racket.Variadic, func(a racket.Args) datum.Value {
 		args := slices.Clone(a.Values)
 		outer, escapes := args[0].(*scope), args[1+count:]
@@ -156,21 +158,21 @@ func (s *site) run(evaluate func(visit) datum.Value, operands ...*Syntax) *Synta
 			}
 		}
 		env := &rules.Env{Engine: h.Engine, Lookup: lookup}
-		env.Scope, env.Values = outer.vars, outer.values
+		env.Scope, env.Values = shadowed.seenIn(outer), outer.values
 		env.Code = func(escape int, vars *syntax.Scope, values []*term.Term) *term.Term {
 			if s.eager {
 				return h.Term(escapes[escape])
 			}
-			return h.Term(h.Apply(escapes[escape], &scope{vars: vars, values: slices.Clone(values[:vars.Size()]), language: language}))
+			return h.Term(h.Apply(escapes[escape], &scope{vars: vars, values: slices.Clone(values[:vars.Size()]), language: language, form: form}))
 		}
-		return evaluate(visit{racket.Args{Name: name, Values: args[1 : 1+count]}, env, language})
+		return evaluate(visit{racket.Args{Name: name, Values: args[1 : 1+count]}, env, language, form})
 	})
 	return s.Invoke(procedure, slices.Concat([]*Syntax{outer}, operands, s.escapes)...)
 }
 
 // within returns the scope for host code that sees a frame's variables.
 func (v visit) within(vars *syntax.Scope, frame syntax.Frame) *scope {
-	return &scope{vars: vars, values: frame.Values, language: v.language}
+	return &scope{vars: vars, values: frame.Values, language: v.language, form: v.form}
 }
 
 // compiled remembers what a site has compiled. A site in a rule is compiled anew
@@ -189,6 +191,10 @@ const maxCompiled = 64
 func (c compiled[T]) get(v visit, compile func() T) T {
 	key := compiledKey{scope: v.Scope, language: v.language}
 	v.Engine.Renew(&key.epoch)
+	return c.at(key, compile)
+}
+
+func (c compiled[T]) at(key compiledKey, compile func() T) T {
 	found, ok := c[key]
 	if !ok {
 		if len(c) >= maxCompiled {

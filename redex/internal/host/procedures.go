@@ -96,11 +96,9 @@ func (h *Host) predicate(procedure datum.Value) func(*term.Term) bool {
 func (h *Host) reduceFully(a racket.Args) datum.Value {
 	a, keyed := a.Keywords("#:cache-all?", "#:all?", "#:stop-when", "#:error-on-multiple?")
 	a = a.Exactly(2)
-	graph := RelationArg(a, 0).Explore([]*term.Term{h.Term(a.Values[1])}, rules.Search{Skip: h.predicate(keyed["#:stop-when"])})
-	forks := slices.IndexFunc(graph.Nodes, func(n rules.Node) bool {
-		return slices.ContainsFunc(n.Edges, func(e rules.Edge) bool { return e.To != n.Edges[0].To })
-	})
-	if forks >= 0 && racket.IsTrue(keyed["#:error-on-multiple?"]) {
+	mustNotFork := racket.IsTrue(keyed["#:error-on-multiple?"])
+	graph := RelationArg(a, 0).Explore([]*term.Term{h.Term(a.Values[1])}, rules.Search{Skip: h.predicate(keyed["#:stop-when"]), Repeats: mustNotFork})
+	if forks := slices.IndexFunc(graph.Nodes, func(n rules.Node) bool { return len(n.Edges) > 1 }); forks >= 0 && mustNotFork {
 		a.Reject("%s reduces in several ways", graph.Nodes[forks].Term.Brief())
 	}
 	if !racket.IsTrue(keyed["#:all?"]) {

@@ -30,6 +30,8 @@ type Edge struct {
 
 // A Search says how far to follow a relation.
 type Search struct {
+	// Repeats gives an edge for each way in which a rule matches.
+	Repeats bool
 	// Limit, if not 0, is how many terms to explore.
 	Limit int
 	// Skip, if set, says which terms not to explore.
@@ -62,7 +64,7 @@ func (r *Relation) Explore(roots []*term.Term, search Search) *Graph {
 			continue
 		}
 		var edges []Edge
-		for _, step := range r.Steps(t) {
+		for _, step := range r.steps(t, search.Repeats) {
 			edges = append(edges, Edge{add(step.Term), step.Name})
 		}
 		g.Nodes[i].Edges, g.Nodes[i].Explored = edges, true

@@ -54,11 +54,21 @@ func (s *Scope) Bind(name string, depth int) *Scope {
 	return s.With(Var{Name: name, Slot: s.Size(), Depth: depth})
 }
 
+// Without returns s with no variable of that name. Its slot stays.
+func (s *Scope) Without(name string) *Scope {
+	if _, ok := s.Lookup(name); !ok {
+		return s
+	}
+	return s.With(Var{Name: name, Slot: hidden})
+}
+
+const hidden = -1
+
 // Lookup finds a variable by name.
 func (s *Scope) Lookup(name string) (Var, bool) {
 	for ; s != nil && name != ""; s = s.outer {
 		if s.last.Name == name {
-			return s.last, true
+			return s.last, s.last.Slot != hidden
 		}
 	}
 	return Var{}, false
