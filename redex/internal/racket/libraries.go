@@ -2,7 +2,6 @@ package racket
 
 import (
 	"embed"
-	"regexp"
 	"strings"
 	"sync"
 )
@@ -13,15 +12,15 @@ import (
 //go:embed libraries/*.scm
 var libraries embed.FS
 
-// libraryOf maps each name to the file that defines it.
+// libraryOf maps each name to the file that defines it. A definition starts its line.
 var libraryOf = sync.OnceValue(func() map[string]string {
-	definition := regexp.MustCompile(`^\(define\S* \(*([^\s)]+)`)
 	files := map[string]string{}
 	entries, _ := libraries.ReadDir("libraries") // it is embedded
 	for _, entry := range entries {
 		for line := range strings.Lines(libraryText(entry.Name())) {
-			if found := definition.FindStringSubmatch(line); found != nil {
-				files[found[1]] = entry.Name()
+			if definer, rest, _ := strings.Cut(line, " "); strings.HasPrefix(definer, "(define") {
+				name := strings.TrimLeft(rest, "(")
+				files[name[:strings.IndexAny(name, " )\n")]] = entry.Name()
 			}
 		}
 	}
