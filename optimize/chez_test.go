@@ -76,15 +76,6 @@ func TestQuickFormsGiveTheHostsResultsAndErrors(t *testing.T) {
 	assert.Equal(t, strings.Split(string(want), "\n"), strings.Split(got.output, "\n"))
 }
 
-func TestOnlyAProgramThatKeepsItsDataGetsALargerNursery(t *testing.T) {
-	program := loadText(t, `(import (chezscheme))
-		(define (churn keep?) (do ((i 0 (+ i 1)) (l '() (cons i (if keep? l '())))) ((= i 1500000) (length l))))
-		(define (report n) (write (list n (> (collect-trip-bytes) 8388608))))
-		(report (churn #f))
-		(report (churn #t))`)
-	assert.Equal(t, "(1 #f)(1500000 #t)", runOnChez(t, testenv.Chez(t), optimised(t, program, forChez()).Program).output)
-}
-
 func TestARecordTestLooksForSubtypesOnlyIfOneMayCome(t *testing.T) {
 	program := loadText(t, `(import (rnrs))
 		(define-record-type shape (fields))

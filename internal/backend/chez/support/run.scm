@@ -31,29 +31,13 @@
          (uncaught object)))
    (lambda () (%without-breaks program))))
 
-(define (%without-breaks program) (%with-growing-nursery program))
-
-;; Chez collects after every 8 MiB, and so copies a large structure several times
-;; while it is being built. This makes the interval four times what the last
-;; collection had to keep, up to 128 MiB, unless other code has chosen one.
-(define (%with-growing-nursery program)
-  (let ((usual (collect-request-handler)) (interval 8388608) (kept (bytes-allocated)))
-    (parameterize ((collect-trip-bytes (collect-trip-bytes))
-                   (collect-request-handler
-                    (lambda ()
-                      (usual)
-                      (let ((before kept))
-                        (set! kept (bytes-allocated))
-                        (when (eqv? (collect-trip-bytes) interval)
-                          (set! interval (max interval (min (* 4 (- kept before)) 134217728)))
-                          (collect-trip-bytes interval))))))
-      (program))))
+(define (%without-breaks program) (program))
 
 ;; From Chez's break handler a user could run after thunks at any point of the program.
 ;: if winds
 (define (%without-breaks program)
   (parameterize ((keyboard-interrupt-handler (lambda () (%terminate-now 130))))
-    (%with-growing-nursery program)))
+    (program)))
 
 (define (%written x)
   (parameterize ((print-graph #t)) (format "~s" x)))
