@@ -2,7 +2,8 @@
 
 (use-modules (ice-9 binary-ports) (rnrs bytevectors))
 
-;; Maps the number of a prelude to its module and its expanded definitions of variables.
+;; Maps the number of a prelude to its module and its expanded definitions of variables,
+;; or else to #f and all its forms.
 (define preludes (make-hash-table))
 
 (define (defines-variable? form)
@@ -18,11 +19,15 @@
 
 (define (enter-prelude number forms)
   (let ((known (hashv-ref preludes number)))
-    (cond (known (set-current-module (car known)) (for-each primitive-eval (cdr known)))
+    (cond (known (set-current-module (or (car known) (make-fresh-user-module))) (for-each primitive-eval (cdr known)))
           (else
            (set-current-module (make-fresh-user-module))
            (for-each primitive-eval forms)
-           (hashv-set! preludes number (cons (current-module) (map macroexpand (filter defines-variable? forms))))))))
+           (hashv-set! preludes number
+                       ;; A program that evaluates imports more into its module, which would change the next one.
+                       (if (module-local-variable (current-module) '%eval)
+                           (cons #f forms)
+                           (cons (current-module) (map macroexpand (filter defines-variable? forms)))))))))
 
 (define (status-of exit-arguments)
   (cond ((or (null? exit-arguments) (eq? (car exit-arguments) #t)) 0)
