@@ -48,6 +48,10 @@ func run(runs int, tables []string) (err error) {
 	printers := map[string]func() error{
 		"start": b.printStart, "chez": b.printChez, "stalin": b.printStalin, "growth": b.printGrowth, "million": b.printMillion,
 	}
+	// Linux counts this process's peak in that of each later child, and a million lines of text raise it.
+	if i := slices.Index(tables, "million"); i >= 0 {
+		tables = append(slices.Delete(tables, i, i+1), "million")
+	}
 	for _, name := range tables {
 		if printers[name] == nil {
 			return fmt.Errorf("unknown table %q: use start, chez, stalin, growth or million", name)
