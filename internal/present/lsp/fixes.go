@@ -12,8 +12,9 @@ import (
 	"github.com/schemeflow/schemeflow/internal/syntax/spelling"
 )
 
-// codeActionParams leaves out the diagnostics that the editor hands back: ours are newer.
-type codeActionParams struct {
+// rangeParams name a part of a document. For a quick fix they leave out the diagnostics
+// that the editor hands back, as ours are newer.
+type rangeParams struct {
 	TextDocument protocol.TextDocumentIdentifier `json:"textDocument"`
 	Range        protocol.Range                  `json:"range"`
 }
@@ -25,7 +26,7 @@ type fix struct {
 	text       string
 }
 
-func (r *request) quickFixes(params *codeActionParams) ([]protocol.CodeAction, error) {
+func (r *request) quickFixes(params *rangeParams) ([]protocol.CodeAction, error) {
 	d, err := r.document(params.TextDocument)
 	if err != nil {
 		return nil, err

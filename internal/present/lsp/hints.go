@@ -11,11 +11,6 @@ import (
 	"github.com/schemeflow/schemeflow/internal/present/workspace"
 )
 
-type inlayHintParams struct {
-	TextDocument protocol.TextDocumentIdentifier `json:"textDocument"`
-	Range        protocol.Range                  `json:"range"`
-}
-
 type inlayHint struct {
 	Position    protocol.Position `json:"position"`
 	Label       string            `json:"label"`
@@ -27,7 +22,7 @@ type inlayHint struct {
 const maxHint = 32
 
 // inlayHints shows the facts of the first program that has the file.
-func (r *request) inlayHints(params *inlayHintParams) ([]inlayHint, error) {
+func (r *request) inlayHints(params *rangeParams) ([]inlayHint, error) {
 	d, err := r.document(params.TextDocument)
 	if err = cmp.Or(err, r.workspace.Settle(r.ctx)); err != nil {
 		return nil, err
