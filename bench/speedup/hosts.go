@@ -20,16 +20,18 @@ import (
 // gambitDeclarations are what a careful user of Gambit writes. They keep every check.
 const gambitDeclarations = "(declare (standard-bindings) (block))\n"
 
-// definesBox matches a program with boxes of its own. Gambit counts its own as
-// standard, and would inline them in their place.
-var definesBox = regexp.MustCompile(`\(define \(?box\s`)
+var (
+	definesBox = regexp.MustCompile(`\(define \(?box\s`)
+	boxName    = regexp.MustCompile(`([(\s])(box|unbox|set-box!)([)\s])`)
+)
 
+// declaredForGambit also renames a program's own boxes. Gambit's compiler mixes
+// them up with its boxes, whatever is declared.
 func declaredForGambit(program []byte) []byte {
-	declarations := gambitDeclarations
 	if definesBox.Match(program) {
-		declarations += "(declare (not standard-bindings box box? unbox set-box!))\n"
+		program = boxName.ReplaceAll(program, []byte("${1}own-${2}${3}"))
 	}
-	return append([]byte(declarations), program...)
+	return append([]byte(gambitDeclarations), program...)
 }
 
 // measureOnHost is measure for a host other than Chez Scheme. It has no unsafe
