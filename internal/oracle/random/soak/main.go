@@ -35,7 +35,7 @@ func main() {
 	flag.IntVar(&o.programs, "programs", 0, "stop after this many programs")
 	flag.DurationVar(&o.duration, "time", 0, "stop after this long; with neither limit, stop on an interrupt")
 	flag.IntVar(&o.failures, "failures", 1, "stop after this many failures")
-	flag.StringVar(&o.hosts, "hosts", "chez,guile,gambit", "the systems to run builds on, or none; also mit, guile-compiled and gambit-compiled")
+	flag.StringVar(&o.hosts, "hosts", "chez,guile,gambit", "the systems to run builds on, or empty for none; also mit, guile-compiled and gambit-compiled")
 	flag.BoolVar(&o.onlyHosts, "only-hosts", false, "run every program on the hosts, and make no other check")
 	flag.BoolVar(&o.chezDialect, "chez-dialect", false, "check programs in Chez Scheme's dialect, against their source run by it")
 	flag.BoolVar(&o.show, "show", false, "print each program before checking it")
