@@ -25,7 +25,9 @@ func (s *search) passesGuards(f *frame, fromEntry bool) bool {
 }
 
 // repeatsLoop reports whether a frame's call is one of its own procedure.
-func (f *frame) repeatsLoop() bool { return f.inner != nil && f.inner.at.In.Clause() == f.at.In.Clause() }
+func (f *frame) repeatsLoop() bool {
+	return f.inner != nil && f.inner.at.In.Clause() == f.at.In.Clause()
+}
 
 // leadsTo walks back from a call to the entry of its procedure. If strict, nothing
 // on the way may turn control elsewhere.

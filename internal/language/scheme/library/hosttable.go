@@ -28,7 +28,7 @@ type row struct {
 	// results is nil if anything may happen.
 	results  []string
 	preempts bool
-	debugs bool
+	debugs   bool
 	narrows  string
 }
 
