@@ -26,7 +26,7 @@ linters:
     depguard:
       # Data flows one way: source, syntax, CPS, flow facts, CPS, output. Each rule
       # lists all of ours that a group may import, and names only groups above it.
-      # Nothing is listed for the doors (the root package, scheme and prescheme) or
+      # Nothing is listed for the doors (the root package, scheme, prescheme and internal/server) or
       # for internal/oracle, which may import any group and which no group may import.
       rules:
         cps:
@@ -189,6 +189,7 @@ linters:
           allow:
             - github.com/schemeflow/schemeflow/redex
             - github.com/schemeflow/schemeflow/internal/frontend/project # the project file holds flags, so it is the command's own
+            - github.com/schemeflow/schemeflow/internal/server # so is the language server
           deny:
             - pkg: github.com/schemeflow/schemeflow/
               desc: the command uses only the root package, and redex

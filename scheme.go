@@ -18,7 +18,7 @@ func Scheme() *Language {
 		Name: "scheme", Domain: scheme.Language(), Prim: scheme.Prim,
 		targets: []Target{TargetR7RS, TargetChez, TargetGambit, TargetCPS},
 		emit:    scheme.Emit,
-		needs:   schemeNeeds,
+		needs:   report.NeedsFrom(scheme.ArgumentType),
 		run:     runScheme,
 		Rules:   func(target Target) *optimize.Rules { return scheme.Rules(string(target)) },
 		verify:  scheme.Verify,
@@ -42,15 +42,6 @@ func loadScheme(ctx context.Context, sources []Source, options frontend.Options)
 		return nil, err
 	}
 	return &Program{CPS: loaded.Program, Warnings: loaded.Warnings, language: Scheme(), loading: options}, nil
-}
-
-func schemeNeeds(name string, n int) ([]report.Need, bool) {
-	needs := make([]report.Need, n)
-	_, _, declared := scheme.ArgumentType(name, 0, n)
-	for i := range needs {
-		needs[i].Types, needs[i].List, _ = scheme.ArgumentType(name, i, n)
-	}
-	return needs, declared
 }
 
 func runScheme(ctx context.Context, p *Program, options RunOptions) (Counts, error) {

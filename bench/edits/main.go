@@ -27,10 +27,10 @@ import (
 
 	protocol "github.com/tliron/glsp/protocol_3_16"
 
-	"github.com/schemeflow/schemeflow"
 	"github.com/schemeflow/schemeflow/internal/diagnose/outline"
 	"github.com/schemeflow/schemeflow/internal/present/lsp/lsptest"
 	"github.com/schemeflow/schemeflow/internal/present/workspace"
+	"github.com/schemeflow/schemeflow/internal/server"
 )
 
 // A step is what stands before the chosen call after one edit.
@@ -70,7 +70,7 @@ func main() {
 	settle := flag.Int("settle", 1, "wait for the whole check after every `N`th edit, and otherwise only for the first diagnostics")
 	seed := flag.Uint64("seed", 1, "the seed that picks the calls")
 	profile := flag.String("cpuprofile", "", "write a profile of the edits to `FILE`")
-	var options schemeflow.LSPOptions
+	var options server.Options
 	flag.Func("I", "look for libraries in `DIR`", func(dir string) error {
 		options.IncludeDirs = append(options.IncludeDirs, dir)
 		return nil
@@ -102,10 +102,10 @@ func get[T any](value T, err error) T {
 	return value
 }
 
-func (r *replay) open(folder string, files []string, options schemeflow.LSPOptions) (sites []site) {
+func (r *replay) open(folder string, files []string, options server.Options) (sites []site) {
 	started := time.Now()
 	r.editor = get(lsptest.Start(get(filepath.Abs(folder)), "{}", func(in io.Reader, out io.Writer) error {
-		return schemeflow.ServeLSP(context.Background(), in, out, options)
+		return server.Serve(context.Background(), in, out, options)
 	}))
 	for _, file := range files {
 		must(r.editor.Open(file))

@@ -5,11 +5,11 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/schemeflow/schemeflow"
+	"github.com/schemeflow/schemeflow/internal/server"
 )
 
 func newLSPCommand() *cobra.Command {
-	var options schemeflow.LSPOptions
+	var options server.Options
 	cmd := &cobra.Command{
 		Use:   "lsp",
 		Short: "Be a language server for an editor",
@@ -28,7 +28,7 @@ The flags are for files of which no cfa.toml says otherwise.`,
 			if err != nil {
 				return err
 			}
-			return schemeflow.ServeLSP(cmd.Context(), cmd.InOrStdin(), cmd.OutOrStdout(), options)
+			return server.Serve(cmd.Context(), cmd.InOrStdin(), cmd.OutOrStdout(), options)
 		},
 	}
 	flags := cmd.Flags()

@@ -194,3 +194,15 @@ func (f Facts) TypeNames(types absdomain.Types) []string {
 	slices.Sort(names)
 	return slices.Clip(slices.Compact(names))
 }
+
+// NeedsFrom returns a value for Facts.Needs, given what a library declares of argument i of n.
+func NeedsFrom(argumentType func(name string, i, n int) (types absdomain.Types, list, declared bool)) func(string, int) ([]Need, bool) {
+	return func(name string, n int) ([]Need, bool) {
+		needs := make([]Need, n)
+		_, _, declared := argumentType(name, 0, n)
+		for i := range needs {
+			needs[i].Types, needs[i].List, _ = argumentType(name, i, n)
+		}
+		return needs, declared
+	}
+}

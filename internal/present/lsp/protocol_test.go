@@ -15,15 +15,15 @@ import (
 	"github.com/stretchr/testify/require"
 	protocol "github.com/tliron/glsp/protocol_3_16"
 
-	"github.com/schemeflow/schemeflow"
 	"github.com/schemeflow/schemeflow/internal/present/lsp/lsptest"
+	"github.com/schemeflow/schemeflow/internal/server"
 )
 
 func TestPositionsInEachEncodingWithCRLFAndAstralCharacters(t *testing.T) {
 	const text = "; é\r\n(define (𝑓 x) x)\r\n(display \"😀é\") (car (𝑓 1))\r\n"
 	for encoding, want := range map[string][3]protocol.UInteger{"utf-16": {16, 28, 11}, "utf-8": {19, 33, 13}, "utf-32": {15, 26, 10}} {
 		capabilities := fmt.Sprintf(`{"general": {"positionEncodings": [%q]}}`, encoding)
-		s := startIn(t, newFolder(t, map[string]string{"ü 1.scm": text}), capabilities, schemeflow.LSPOptions{}, "ü 1.scm")
+		s := startIn(t, newFolder(t, map[string]string{"ü 1.scm": text}), capabilities, server.Options{}, "ü 1.scm")
 		on := func(line, start, end protocol.UInteger) protocol.Range {
 			return protocol.Range{Start: protocol.Position{Line: line, Character: start}, End: protocol.Position{Line: line, Character: end}}
 		}
@@ -107,22 +107,22 @@ func TestMacrosReadOnlyTheWorkspaceAndChangeNothing(t *testing.T) {
 			strings.ReplaceAll(code, "PRIVATE", strconv.Quote(private)) + "))\n(car (m))\n"})
 		require.NoError(t, os.Symlink(private, filepath.Join(root, "link.scm")))
 		t.Chdir(root)
-		problems := startIn(t, root, "{}", schemeflow.LSPOptions{}, "a.sps").problems("a.sps")
+		problems := startIn(t, root, "{}", server.Options{}, "a.sps").problems("a.sps")
 		assert.Contains(t, strings.Join(problems, "\n"), want, code)
 		assert.NoFileExists(t, filepath.Join(root, "made"))
 		assert.FileExists(t, filepath.Join(root, "data.scm"))
 	}
 
 	root := newFolder(t, map[string]string{"a.scm": "(import (a))", "cfa.toml": fmt.Sprintf("version = 1\ninclude = [%q]\n", outside)})
-	assert.Len(t, startIn(t, root, "{}", schemeflow.LSPOptions{}, "a.scm").problems("a.scm"), 1, "a project cannot widen what it may read")
-	assert.Empty(t, startIn(t, root, "{}", schemeflow.LSPOptions{IncludeDirs: []string{outside}}, "a.scm").problems("a.scm"), "the user can")
+	assert.Len(t, startIn(t, root, "{}", server.Options{}, "a.scm").problems("a.scm"), 1, "a project cannot widen what it may read")
+	assert.Empty(t, startIn(t, root, "{}", server.Options{IncludeDirs: []string{outside}}, "a.scm").problems("a.scm"), "the user can")
 }
 
 func TestPreSchemeMacrosAreConfinedToo(t *testing.T) {
 	private := filepath.Join(newFolder(t, map[string]string{"private.scm": "42"}), "private.scm")
 	for code, want := range map[string]string{"open-input-file": "outside the workspace", "delete-file": "a macro cannot use"} {
 		root := newFolder(t, map[string]string{"a.scm": fmt.Sprintf("(define-syntax m (lambda (e r c) (%s %q) 1))\n(define (main) (m))", code, private)})
-		assert.Contains(t, strings.Join(startIn(t, root, "{}", schemeflow.LSPOptions{Syntax: "prescheme"}, "a.scm").problems("a.scm"), "\n"), want)
+		assert.Contains(t, strings.Join(startIn(t, root, "{}", server.Options{Syntax: "prescheme"}, "a.scm").problems("a.scm"), "\n"), want)
 	}
 	assert.FileExists(t, private)
 }

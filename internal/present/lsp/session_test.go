@@ -14,8 +14,8 @@ import (
 	"github.com/stretchr/testify/require"
 	protocol "github.com/tliron/glsp/protocol_3_16"
 
-	"github.com/schemeflow/schemeflow"
 	"github.com/schemeflow/schemeflow/internal/present/lsp/lsptest"
+	"github.com/schemeflow/schemeflow/internal/server"
 )
 
 // A session is an editor that fails its test on any error.
@@ -53,9 +53,9 @@ func filesUnder(t *testing.T, folder string) map[string]string {
 	return files
 }
 
-func startIn(t *testing.T, root, capabilities string, options schemeflow.LSPOptions, open ...string) *session {
+func startIn(t *testing.T, root, capabilities string, options server.Options, open ...string) *session {
 	editor, err := lsptest.Start(root, capabilities, func(in io.Reader, out io.Writer) error {
-		return schemeflow.ServeLSP(t.Context(), in, out, options)
+		return server.Serve(t.Context(), in, out, options)
 	})
 	require.NoError(t, err)
 	t.Cleanup(func() { _ = editor.Input.Close() })
@@ -66,7 +66,7 @@ func startIn(t *testing.T, root, capabilities string, options schemeflow.LSPOpti
 }
 
 func start(t *testing.T, files map[string]string, open ...string) *session {
-	return startIn(t, newFolder(t, files), modernEditor, schemeflow.LSPOptions{}, open...)
+	return startIn(t, newFolder(t, files), modernEditor, server.Options{}, open...)
 }
 
 func startShapes(t *testing.T, open ...string) *session {

@@ -1,36 +1,41 @@
-package schemeflow
+// Package server joins the language server to the built-in languages. It is apart from the
+// root package so that a client of the library does not depend on the protocol's libraries.
+package server
 
 import (
 	"context"
 	"io"
 	"path/filepath"
 
+	"github.com/schemeflow/schemeflow"
 	"github.com/schemeflow/schemeflow/cps"
 	"github.com/schemeflow/schemeflow/frontend"
+	"github.com/schemeflow/schemeflow/internal/diagnose/check"
 	"github.com/schemeflow/schemeflow/internal/diagnose/report"
 	"github.com/schemeflow/schemeflow/internal/present/lsp"
 	"github.com/schemeflow/schemeflow/internal/present/workspace"
 	"github.com/schemeflow/schemeflow/prescheme"
+	"github.com/schemeflow/schemeflow/scheme"
 )
 
-// LSPOptions say how to read and check a program where no project file does.
-type LSPOptions struct {
-	// Syntax, Dialect, Features and FoldCase are those of LoadOptions.
+// Options say how to read and check a program where no project file does.
+type Options struct {
+	// Syntax, Dialect, Features and FoldCase are those of schemeflow.LoadOptions.
 	Syntax, Dialect string
 	Features        []string
 	FoldCase        bool
 	// IncludeDirs are searched for libraries. They are the only folders outside the
 	// editor's workspace, apart from those of installed libraries, that are read.
 	IncludeDirs []string
-	// Possible is that of CheckOptions.
+	// Possible is that of check.Options.
 	Possible bool
 }
 
-// ServeLSP is a language server for the editor at the other end of in and out. It
+// Serve is a language server for the editor at the other end of in and out. It
 // returns when the editor tells it to exit, or its input ends.
-func ServeLSP(ctx context.Context, in io.Reader, out io.Writer, options LSPOptions) error {
+func Serve(ctx context.Context, in io.Reader, out io.Writer, options Options) error {
 	settings := workspace.Settings{
-		Language: options.Syntax, Check: CheckOptions{Possible: options.Possible},
+		Language: options.Syntax, Check: check.Options{Possible: options.Possible},
 		Load: frontend.Options{Dialect: options.Dialect, Features: options.Features, FoldCase: options.FoldCase},
 	}
 	for _, dir := range options.IncludeDirs {
@@ -41,16 +46,15 @@ func ServeLSP(ctx context.Context, in io.Reader, out io.Writer, options LSPOptio
 		settings.Load.IncludeDirs = append(settings.Load.IncludeDirs, absolute)
 	}
 	return lsp.Serve(ctx, in, out, lsp.Options{
-		Version:   Version,
+		Version:   schemeflow.Version,
 		Workspace: workspace.Options{Settings: settings, Facts: factsOf, LoadPreScheme: prescheme.Load},
 	})
 }
 
 // factsOf pairs a program that a built-in front end has made with its language.
 func factsOf(p *cps.Program) report.Facts {
-	language := Scheme()
 	if p.Language == "prescheme" {
-		language = PreScheme()
+		return report.Facts{Program: p, Language: prescheme.Language()}
 	}
-	return (&Analysis{program: &Program{CPS: p, language: language}}).facts()
+	return report.Facts{Program: p, Language: scheme.Language(), Needs: report.NeedsFrom(scheme.ArgumentType)}
 }
