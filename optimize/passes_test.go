@@ -8,6 +8,7 @@ import (
 
 	"github.com/schemeflow/schemeflow/cps"
 	"github.com/schemeflow/schemeflow/optimize"
+	"github.com/schemeflow/schemeflow/scheme"
 )
 
 // A sample shows one pass at work. With the pass its measure is want, and
@@ -110,4 +111,9 @@ func TestALoopUpToAGlobalThatWasReadGetsAVersion(t *testing.T) {
 	got, _ := run(t, built)
 	assert.Equal(t, behaviour{output: "05101520"}, got)
 	assert.Equal(t, []int{1, 1, 1}, []int{primitives("%fx=")(built), primitives("%fx*")(built), primitives("%fx+")(built)})
+}
+
+func TestRecursionIsLeftWholeForGambit(t *testing.T) {
+	program := loadText(t, `(define (fib n) (if (< n 2) n (+ (fib (- n 1)) (fib (- n 2))))) (write (fib 10))`)
+	assert.Zero(t, callsOf("fib/rest")(optimised(t, program, optimize.Options{Rules: scheme.Rules("gambit")}).Program))
 }

@@ -67,7 +67,7 @@ func (p *pipeline) runAll() {
 	p.inlineRounds(p.effort.late)
 
 	allow(20, 40)
-	peeled := !p.rules.LowLevel && p.run(peelPass)
+	peeled := !p.rules.LowLevel && !p.rules.InlinesRecursion && p.run(peelPass)
 	if p.run(simplifyPass, reusePass) || peeled {
 		p.tidy(p.effort.late)
 	}

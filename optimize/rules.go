@@ -17,6 +17,9 @@ type Rules struct {
 	// cannot inline into the very large functions that it is given. The passes
 	// then inline more, and neither peel nor unroll.
 	LowLevel bool
+	// InlinesRecursion says that the target's compiler inlines a recursive procedure
+	// into itself, but not one that has been peeled. The passes then do not peel.
+	InlinesRecursion bool
 
 	// Truth returns the outcome of a test on a literal.
 	Truth func(*cps.Literal) bool

@@ -14,6 +14,8 @@ import (
 // For returns the rewrites for a target.
 func For(target string) *optimize.Rules {
 	return &optimize.Rules{
+		InlinesRecursion: target == "gambit",
+
 		Truth:     func(l *cps.Literal) bool { return l.Kind != cps.Bool || l.Int != 0 },
 		Not:       named("not"),
 		Identical: named("eq?"),
